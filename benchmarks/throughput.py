@@ -1,0 +1,75 @@
+"""Individuals per second: each paper's solver against a plain compiled loop of its pseudo-code."""
+
+import argparse
+import importlib
+import statistics
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from benchmarks.tables import print_table
+from qtorch import Observer, Progress, Stop, load_graph, solve
+
+
+@dataclass(frozen=True)
+class Case:
+    solver: str
+    graph: str
+    generations: int
+    batch: dict[str, Any]
+
+
+CASES = (
+    Case("qea_gcp", "queen10_10", 100, {"population": 256}),
+    Case("qea_gcp", "DSJC250.5", 10, {"population": 256}),
+)
+
+
+def measure(case: Case, rounds: int) -> list[str]:
+    """The three contenders take turns, and the median of each is reported."""
+    graph = load_graph(case.graph)
+    plain = importlib.import_module(f"benchmarks.plain.{case.solver}").run
+    stop = Stop(seconds=None, generations=case.generations, target=None)
+
+    def batched(threads: int) -> float:
+        watch = Stopwatch()
+        solve(graph, case.solver, stop=stop, threads=threads, observers=[watch], **case.batch)
+        return watch.rate
+
+    def looped() -> float:
+        start = time.perf_counter()
+        individuals, _ = plain(graph.adjacency, generations=case.generations, **case.batch)
+        return individuals / (time.perf_counter() - start)
+
+    plain(graph.adjacency, generations=1, **case.batch)
+    turns = [(looped(), batched(1), batched(2)) for _ in range(rounds)]
+    loop, one, two = map(statistics.median, zip(*turns, strict=True))
+    batch = ", ".join(f"{name}={value}" for name, value in case.batch.items())
+    rates = [f"{rate:,.0f}" for rate in (loop, one, two)]
+    return [case.solver, case.graph, batch, *rates, f"{one / loop:.2f}", f"{two / one:.2f}"]
+
+
+class Stopwatch(Observer):
+    """Individuals per second from generation 0 on."""
+
+    def on_progress(self, progress: Progress) -> None:
+        now = progress.seconds, progress.solver.evaluations
+        if progress.generation == 0:
+            self._start = now
+        elif progress.last:
+            self.rate = (now[1] - self._start[1]) / (now[0] - self._start[0])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("solvers", nargs="*", help="default: all")
+    parser.add_argument("--rounds", type=int, default=5)
+    arguments = parser.parse_args()
+    cases = [case for case in CASES if case.solver in (arguments.solvers or [case.solver])]
+    header = ["solver", "graph", "batch", "plain loop", "1 thread", "2 threads"]
+    rows = (measure(case, arguments.rounds) for case in cases)
+    print_table([*header, "1 thread / loop", "2 threads / 1"], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,26 @@
+defaults:
+  - /schema/qea_gcp@_here_
+  - _self_
+
+population: 50             # the paper uses 5 to 50
+
+# The rotation table, in units of pi. "As good" means that x is at least as good as b.
+theta1: 0.0                # x = 0, b = 0, worse
+theta2: 0.0                # x = 0, b = 0, as good
+theta3: 0.01               # x = 0, b = 1, worse
+theta4: 0.0                # x = 0, b = 1, as good
+theta5: -0.01              # x = 1, b = 0, worse
+theta6: 0.0                # x = 1, b = 0, as good
+theta7: 0.0                # x = 1, b = 1, worse
+theta8: 0.0                # x = 1, b = 1, as good
+epsilon: 0.01              # the gate keeps each chance between epsilon and 1 - epsilon
+rotation_probability: 0.7  # that an individual is rotated in a generation
+
+# The paper gives no values for these. Periods are in generations; null means never.
+group_size: 5
+local_migration: 10
+global_migration: null
+
+# Not in the paper.
+restart: 1000              # a group that has not improved for this long starts anew
+tie_break: true            # among equally many colors, prefer uneven classes

@@ -1,0 +1,41 @@
+"""Graph coloring and maximum clique with evolutionary algorithms on torch tensors."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from qtorch.errors import InputError, InputWarning
+from qtorch.version import __version__
+
+if TYPE_CHECKING:
+    from qtorch.api import color
+    from qtorch.engine import Observer, Progress, Result, Run, Stop, solve
+    from qtorch.graphs import Graph, load_graph
+
+__all__ = [
+    "Graph",
+    "InputError",
+    "InputWarning",
+    "Observer",
+    "Progress",
+    "Result",
+    "Run",
+    "Stop",
+    "__version__",
+    "color",
+    "load_graph",
+    "solve",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # torch takes seconds to import. Reading a graph needs none of it, and the command line must be
+    # able to catch a Ctrl-C meanwhile.
+    if name in __all__:
+        for home in ("qtorch.graphs", "qtorch.engine", "qtorch.api"):
+            if hasattr(module := importlib.import_module(home), name):
+                return getattr(module, name)
+    raise AttributeError(f"module 'qtorch' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

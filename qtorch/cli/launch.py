@@ -1,0 +1,91 @@
+"""Hands the arguments to Hydra, which composes each job's configuration and makes its folder."""
+
+import os
+import secrets
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import hydra
+from hydra.core.global_hydra import GlobalHydra
+from hydra.errors import HydraException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from qtorch.cli.arguments import prepare
+from qtorch.cli.explain import explain
+from qtorch.cli.job import run_job
+from qtorch.cli.schema import config_folder, register_schemas
+from qtorch.cli.status import Status
+from qtorch.errors import InputError
+from qtorch.solvers import registry
+from qtorch.version import __version__
+
+_INFORMING_FLAGS = {"--help", "-h", "--hydra-help", "--cfg", "-c", "--info", "-i", "-sc"}
+
+
+def launch(arguments: list[str]) -> int:
+    if "--version" in arguments:
+        print(f"qtorch {__version__}")
+        return Status.SOLVED
+    register_schemas()
+    _register_resolvers()
+    statuses: list[Status] = []
+
+    def job(config: DictConfig) -> float:
+        status, value = run_job(config)
+        statuses.append(status)
+        return value
+
+    try:
+        with _hydra_arguments(prepare(arguments)):
+            hydra.main(str(config_folder()), "config", version_base="1.3")(job)()
+    except SystemExit as end:  # how Hydra ends after --help and its like
+        return int(end.code or 0)
+    except (HydraException, OmegaConfBaseException) as error:
+        raise explain(error) from error
+    except (PermissionError, NotADirectoryError, FileExistsError, FileNotFoundError) as error:
+        raise InputError(
+            f"cannot write to {error.filename}: {error.strerror}; "
+            "choose a folder with hydra.run.dir= or, in a sweep, hydra.sweep.dir="
+        ) from error
+    if not statuses and not _INFORMING_FLAGS & {flag.split("=")[0] for flag in arguments}:
+        raise InputError("the sweep has no jobs; check its globs and ranges")
+    return int(max(statuses, default=Status.SOLVED))
+
+
+def _register_resolvers() -> None:
+    # Runs that start in the same second must not share a folder.
+    token = secrets.token_hex(3)
+    OmegaConf.register_new_resolver("run_token", lambda: token, replace=True)
+    OmegaConf.register_new_resolver("solver_list", _solver_list, replace=True)
+    OmegaConf.register_new_resolver("experiment_list", _experiment_list, replace=True)
+
+
+def _experiment_list() -> str:
+    """A preset's second line describes it."""
+    return "\n".join(
+        f"  {path.stem:<18}{path.read_text(encoding='utf-8').splitlines()[1].removeprefix('# ')}"
+        for path in sorted(config_folder().glob("experiment/*.yaml"))
+    )
+
+
+def _solver_list() -> str:
+    return "\n".join(
+        f"  {name:<12}{(solver.__doc__ or '').splitlines()[0]}"
+        for name, solver in registry().items()
+    )
+
+
+@contextmanager
+def _hydra_arguments(arguments: list[str]) -> Iterator[None]:
+    """Hydra reads `sys.argv`, and lets exceptions through only under HYDRA_FULL_ERROR."""
+    argv, full_error = sys.argv, os.environ.get("HYDRA_FULL_ERROR")
+    sys.argv, os.environ["HYDRA_FULL_ERROR"] = ["qtorch", *arguments], "1"
+    try:
+        yield
+    finally:
+        GlobalHydra.instance().clear()
+        sys.argv = argv
+        if full_error is None:
+            del os.environ["HYDRA_FULL_ERROR"]

@@ -1,0 +1,10 @@
+"""Exit statuses. A sweep ends with the highest among its jobs."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    SOLVED = 0
+    NOT_FOUND = 1
+    BAD_INPUT = 2
+    INTERRUPTED = 130

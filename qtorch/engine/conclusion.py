@@ -1,0 +1,57 @@
+"""Turns a finished search into a checked result under the input's own labels."""
+
+from qtorch.engine.result import GraphSummary, Result
+from qtorch.engine.search import Search
+from qtorch.problems.verify import is_clique
+from qtorch.version import __version__
+
+
+class InvalidSolutionError(RuntimeError):
+    """A solver's claim failed the independent check. This is a bug in qtorch."""
+
+
+def conclude(search: Search) -> Result:
+    run, solver, value = search.run, search.solver, search.value
+    graph, problem, bound = run.graph, solver.problem, solver.bound
+    solution = closest = None
+    if value is not None:
+        solution = problem.label(solver.best_solution().cpu().numpy(), graph.labels)
+        if problem.verified_value(graph, solution) != value:
+            raise InvalidSolutionError(f"{run.solver} returned a wrong solution for {graph.name}")
+    if value is None:
+        closest = {"conflicts": solver.fewest_conflicts()}
+    elif run.k is not None and value > run.k:
+        closest, value, solution = {"colors": value}, None, None
+
+    clique = None
+    if bound.clique is not None:
+        clique = [graph.labels[vertex] for vertex in sorted(bound.clique.tolist())]
+        if not is_clique(graph, clique):
+            raise InvalidSolutionError(f"the bound on {graph.name} rests on a wrong clique")
+
+    known = graph.best_known.get(problem.name)
+    assert search.stop_reason is not None
+    return Result(
+        problem=problem.name,
+        solver=run.solver,
+        seed=run.seed,
+        device=run.device,
+        backend=run.backend,
+        threads=run.threads,
+        version=__version__,
+        graph=GraphSummary(graph.name, graph.source, graph.num_vertices, graph.num_edges),
+        k=run.k,
+        valid=value is not None,
+        value=value,
+        bound=bound.value,
+        best_known=known.value if known else None,
+        optimal=value == bound.value or bool(known and known.proven and value == known.value),
+        generations=solver.generation,
+        seconds=search.seconds,
+        seconds_to_best=None if value is None else search.seconds_to_best,
+        stop_reason=search.stop_reason,
+        closest=closest,
+        statistics=solver.statistics(),
+        clique=clique,
+        solution=solution,
+    )

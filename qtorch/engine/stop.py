@@ -1,0 +1,42 @@
+"""When a run ends."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from qtorch.checks import check_number, check_optional_integer
+
+Target = int | Literal["auto", "best_known"] | None
+
+
+@dataclass(frozen=True)
+class Stop:
+    """The first rule that is met ends the run; None turns a rule off.
+
+    `seconds` counts search time, not compilation. `stagnation` counts generations in which neither
+    the best nor the mean fitness set a record. `target` is a value that is good enough; "auto"
+    stands for `k` where that is given, and otherwise for the catalog's value if it is proven.
+    "best_known" stands for the catalog's value, proven or not.
+    """
+
+    seconds: float | None = 20.0
+    generations: int | None = None
+    stagnation: int | None = None
+    target: Target = "auto"
+
+    def __post_init__(self) -> None:
+        if self.seconds is not None:
+            check_number("stop.seconds", self.seconds, 0)
+        check_optional_integer("stop.generations", self.generations, 0)
+        check_optional_integer("stop.stagnation", self.stagnation, 1)
+        if self.target not in ("auto", "best_known"):
+            check_optional_integer("stop.target", self.target, 0)
+
+    def spent_budget(self, seconds: float, generations: int, idle: int) -> str | None:
+        """The name of a limit that has been reached, if any; the repeatable ones come first."""
+        if self.generations is not None and generations >= self.generations:
+            return "generations"
+        if self.stagnation is not None and idle >= self.stagnation:
+            return "stagnation"
+        if self.seconds is not None and seconds >= self.seconds:
+            return "seconds"
+        return None

@@ -1,0 +1,83 @@
+"""The structure of a graph without its name or labels: all that a solver gets to see."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from qtorch.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Adjacency:
+    """A simple undirected graph on the vertices 0 to `num_vertices` - 1.
+
+    `edges` is int32 [edges, 2]: sorted, distinct, with the smaller end first.
+    """
+
+    num_vertices: int
+    edges: NDArray[np.int32]
+
+    @classmethod
+    def from_pairs(cls, num_vertices: int, pairs: ArrayLike) -> "Adjacency":
+        """Builds from [pairs, 2] vertex numbers, dropping loops, repeats and directions."""
+        ends = np.asarray(pairs).reshape(-1, 2)
+        if ends.size and not 0 <= ends.min() <= ends.max() < num_vertices:
+            raise InputError(f"edges must join vertex numbers from 0 to {num_vertices - 1}")
+        low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
+        keys = (low.astype(np.int64) << 32 | high.astype(np.int64))[low != high]
+        keys.sort()
+        distinct = np.ones(len(keys), dtype=bool)
+        distinct[1:] = keys[1:] != keys[:-1]
+        keys = keys[distinct]
+        edges = np.empty((len(keys), 2), dtype=np.int32)
+        edges[:, 0], edges[:, 1] = keys >> 32, keys & 0xFFFFFFFF
+        return cls(num_vertices, edges)
+
+    @classmethod
+    def from_matrix(cls, matrix: NDArray[np.bool_]) -> "Adjacency":
+        """Builds from the upper triangle of a bool [vertices, vertices] matrix."""
+        edges = np.argwhere(np.triu(matrix, 1))
+        return cls(len(matrix), np.ascontiguousarray(edges, dtype=np.int32))
+
+    @property
+    def num_edges(self) -> int:
+        return len(self.edges)
+
+    @cached_property
+    def degrees(self) -> NDArray[np.int64]:
+        return np.bincount(self.edges.ravel(), minlength=self.num_vertices)
+
+    @cached_property
+    def max_degree(self) -> int:
+        return int(self.degrees.max(initial=0))
+
+    @cached_property
+    def offsets(self) -> NDArray[np.int64]:
+        """Vertex v's neighbors are `neighbors[offsets[v] : offsets[v + 1]]`."""
+        return np.concatenate([[0], np.cumsum(self.degrees)])
+
+    @cached_property
+    def neighbors(self) -> NDArray[np.int32]:
+        """All vertices' neighbors, each vertex's in ascending order."""
+        # Little-endian pairs read as one integer sort by their second end, then their first.
+        arcs = np.concatenate([self.edges, self.edges[:, ::-1]])
+        arcs.view(np.int64).sort(axis=0)
+        return np.ascontiguousarray(arcs[:, 0])
+
+    def matrix(self) -> NDArray[np.bool_]:
+        matrix = np.zeros((self.num_vertices, self.num_vertices), dtype=bool)
+        matrix[self.edges[:, 0], self.edges[:, 1]] = True
+        matrix[self.edges[:, 1], self.edges[:, 0]] = True
+        return matrix
+
+    def complement(self) -> "Adjacency":
+        return Adjacency.from_matrix(~self.matrix())
+
+    def induced(self, vertices: NDArray[np.integer]) -> "Adjacency":
+        """The subgraph on `vertices`, numbered in the order given."""
+        position = np.full(self.num_vertices, -1, dtype=np.int32)
+        position[vertices] = np.arange(len(vertices))
+        pairs = position[self.edges]
+        return Adjacency.from_pairs(len(vertices), pairs[(pairs[:, 0] | pairs[:, 1]) >= 0])

@@ -1,0 +1,7 @@
+"""The sequential operators, one sub-package per backend."""
+
+from qtorch.kernels.backend import BACKENDS, Backend, load_backend
+from qtorch.kernels.device_graph import DeviceGraph
+from qtorch.kernels.random_stream import RandomStream
+
+__all__ = ["BACKENDS", "Backend", "DeviceGraph", "RandomStream", "load_backend"]

@@ -1,0 +1,37 @@
+"""A solver's private generator."""
+
+import hashlib
+
+import torch
+from torch import Tensor
+
+from qtorch.kernels.backend import Backend
+from qtorch.kernels.splitmix import GOLDEN_GAMMA, as_int64
+
+
+class RandomStream:
+    """Counter-based random numbers: the whole state is one integer, `position`.
+
+    torch's own CPU generator fills a tensor on one thread, and its CUDA generator gives other
+    numbers. This stream fills in parallel and is the same on every device and backend.
+    """
+
+    def __init__(self, seed: int, backend: Backend, device: torch.device) -> None:
+        digest = hashlib.blake2b(b"%d" % seed, digest_size=8).digest()
+        self.position = int.from_bytes(digest, "little", signed=True)
+        self._backend = backend
+        self._device = device
+
+    def fill(self, words: Tensor) -> Tensor:
+        """Overwrites `words`, contiguous int64 of any shape, with random bits."""
+        self._backend.fill_random(words, self.position)
+        self.position = as_int64(self.position + words.numel() * GOLDEN_GAMMA)
+        return words
+
+    def words(self, *shape: int) -> Tensor:
+        return self.fill(torch.empty(shape, dtype=torch.int64, device=self._device))
+
+
+def happens(words: Tensor, probability: float) -> Tensor:
+    """Turns random `words`, int64 of any shape, into bools that are true with `probability`."""
+    return words < min(int(probability * 2**64) - 2**63, 2**63 - 1)

@@ -1,0 +1,35 @@
+"""An exact search for the heaviest clique that can be paused, and that may never finish."""
+
+import numpy as np
+
+from qtorch.graphs import Adjacency
+from qtorch.kernels.numba_backend.exact_clique import ROOT, greedy_clique, search_slice
+from qtorch.kernels.numba_backend.ordering import peel
+
+
+class ExactCliqueSearch:
+    """Budgets count word operations, of which a core does about a billion a second."""
+
+    def __init__(self, graph: Adjacency, weights: np.ndarray | None = None) -> None:
+        size = graph.num_vertices
+        self._order, _ = peel(graph.offsets, graph.neighbors)
+        self._weights = np.ones(size) if weights is None else weights[self._order]
+        edges = graph.induced(self._order).edges
+        later_counts = np.bincount(edges[:, 0], minlength=size)
+        self._offsets = np.concatenate([[0], np.cumsum(later_counts)])
+        self._later = np.ascontiguousarray(edges[:, 1])
+        self.cursor = np.zeros(later_counts.max(initial=0) + 3, dtype=np.int64)
+        self.cursor[ROOT] = size - 1
+
+    @property
+    def complete(self) -> bool:
+        """Whether no clique is heavier than those returned and the floors given."""
+        return bool(self.cursor[ROOT] < 0)
+
+    def greedy(self, budget: int) -> np.ndarray:
+        return self._order[greedy_clique(self._offsets, self._later, self._weights, budget)]
+
+    def advance(self, floor: float, budget: int) -> np.ndarray:
+        """The vertices of a clique heavier than `floor`, or none if this slice met no such."""
+        arrays = self._offsets, self._later, self._weights
+        return self._order[search_slice(*arrays, float(floor), self.cursor, budget)]

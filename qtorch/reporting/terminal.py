@@ -1,0 +1,105 @@
+"""What a run shows while it searches: a bar on a terminal, plain lines in a pipe or a file."""
+
+import logging
+import os
+import sys
+from pathlib import Path
+
+from qtorch.engine import Observer, Progress, Result, Run
+from qtorch.reporting.summary import closing, opening, value_text
+
+log = logging.getLogger(__name__)
+
+
+def terminal_observer(folder: Path) -> Observer:
+    return ProgressBar(folder) if sys.stdout.isatty() else PlainLines(folder)
+
+
+class PlainLines(Observer):
+    """A line for each new best value and now and then between, here and in the log."""
+
+    QUIET_SECONDS = 10.0
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._compiling = False
+        self._last_line_seconds = 0.0
+
+    def on_start(self, run: Run) -> None:
+        self._run = run
+        self._say(opening(run))
+
+    def on_compile(self) -> None:
+        if not self._compiling:
+            self._compiling = True
+            self._say("Compiling kernels for this machine; later runs load them from disk")
+
+    def on_progress(self, progress: Progress) -> None:
+        if progress.improved or progress.seconds >= self._last_line_seconds + self.QUIET_SECONDS:
+            self._last_line_seconds = progress.seconds
+            self._note(f"{progress.seconds:8.2f} s  {self._state(progress)}")
+
+    def on_finish(self, result: Result) -> None:
+        self._say(closing(result, self._folder))
+
+    def _state(self, progress: Progress) -> str:
+        value = value_text(self._run.problem, progress.value)
+        return f"generation {progress.generation:,}: {value}"
+
+    def _note(self, line: str) -> None:
+        self._say(line)
+
+    def _say(self, text: str) -> None:
+        log.info("%s", text)
+        try:
+            print(text, flush=True)
+        except BrokenPipeError:
+            # The reader has left, as `head` does. The run folder is still worth finishing.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+class ProgressBar(PlainLines):
+    """The bar shows the stop rule that is nearest to its limit; the lines go to the log only."""
+
+    REFRESH_SECONDS = 0.15
+
+    def __init__(self, folder: Path) -> None:
+        from rich import progress  # slow to import, and a pipe needs none of it
+
+        super().__init__(folder)
+        self._bar = progress.Progress(
+            progress.BarColumn(bar_width=24),
+            progress.TextColumn("{task.description}"),
+            auto_refresh=False,
+            transient=True,
+        )
+        self._task = self._bar.add_task("", total=None)
+        self._next_refresh = 0.0
+
+    def on_progress(self, progress: Progress) -> None:
+        super().on_progress(progress)
+        if progress.seconds < self._next_refresh:
+            return
+        self._next_refresh = progress.seconds + self.REFRESH_SECONDS
+        stop = self._run.stop
+        limits = ((progress.seconds, stop.seconds), (progress.generation, stop.generations))
+        shares = [done / limit for done, limit in limits if limit]
+        self._bar.update(
+            self._task,
+            total=1 if shares else None,
+            completed=max(shares, default=0),
+            description=f"{progress.seconds:.1f} s, {self._state(progress)}",
+        )
+        self._bar.start()
+        self._bar.refresh()
+
+    def on_finish(self, result: Result) -> None:
+        self.close()
+        super().on_finish(result)
+
+    def close(self) -> None:
+        if self._bar.live.is_started:
+            self._bar.stop()
+
+    def _note(self, line: str) -> None:
+        log.info("%s", line)

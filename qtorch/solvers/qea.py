@@ -1,0 +1,162 @@
+"""The loop that both quantum-inspired algorithms share (Das and Khan, after Han and Kim)."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import torch
+from torch import Tensor
+
+from qtorch.checks import check_integer, check_number, check_optional_integer
+from qtorch.kernels.random_stream import happens
+from qtorch.qbits import QBits, RotationTable
+from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.groups import Groups
+
+# The cost of an empty place in B(t), which any solution takes.
+VACANT = 2**62
+
+
+@dataclass(frozen=True, kw_only=True)
+class QeaParameters:
+    population: int
+    # Table 1 of both papers, in units of pi.
+    theta1: float = 0.0
+    theta2: float = 0.0
+    theta3: float = 0.01
+    theta4: float = 0.0
+    theta5: float = -0.01
+    theta6: float = 0.0
+    theta7: float = 0.0
+    theta8: float = 0.0
+    epsilon: float = 0.01
+    rotation_probability: float
+    group_size: int
+    local_migration: int | None
+    global_migration: int | None
+    restart: int | None
+
+    def __post_init__(self) -> None:
+        check_integer("solver.population", self.population, 1)
+        for entry, angle in enumerate(self.thetas, 1):
+            check_number(f"solver.theta{entry}", angle, -0.5, 0.5)
+        check_number("solver.epsilon", self.epsilon, 0, 0.5)
+        check_number("solver.rotation_probability", self.rotation_probability, 0, 1)
+        check_integer("solver.group_size", self.group_size, 1)
+        for period in ("local_migration", "global_migration", "restart"):
+            check_optional_integer(f"solver.{period}", getattr(self, period), 1)
+
+    @property
+    def thetas(self) -> list[float]:
+        return [getattr(self, f"theta{entry}") for entry in range(1, 9)]
+
+
+class Qea(Solver):
+    """State: Q(t) in `qbits`, B(t) in `kept`, and b in `best`. Lower costs are better."""
+
+    parameters: QeaParameters
+
+    def __init__(self, parameters: QeaParameters, task: Task, shape: tuple[int, ...]) -> None:
+        super().__init__(parameters, task)
+        population, device = parameters.population, self.device
+        self.table = RotationTable(parameters.thetas, device)
+        self.groups = Groups(population, parameters.group_size, device)
+        self.everyone = Groups(population, population, device)
+        self.qbits = QBits((population, *shape), parameters.epsilon, device)
+        count = population * math.prod(shape)
+        self._words = torch.empty(-(-count // 4), dtype=torch.int64, device=device)
+        self._noise = self._words.view(torch.int16)[:count].view(population, *shape)
+        self.observed = torch.empty_like(self._noise, dtype=torch.bool)
+
+        self.kept, self.kept_cost = self._make(self.random.words(population))
+        self.offspring_cost = self.kept_cost
+        self.cost_at_restart_check = torch.full_like(self.kept_cost, VACANT)
+        self.best, self.best_cost = self.kept[:1], self.cost_at_restart_check[:1]
+        self._store_best()
+
+    @abstractmethod
+    def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
+        """Valid solutions, [population, vertices], from observed bits."""
+
+    @abstractmethod
+    def cost(self, solutions: Tensor) -> Tensor:
+        """int64 [population]."""
+
+    @abstractmethod
+    def value_of(self, cost: Tensor) -> Tensor:
+        """The paper's fitness behind each cost."""
+
+    @abstractmethod
+    def rotate(self, solutions: Tensor, rows: Tensor) -> None:
+        """Updates the Q-bits from `solutions` and `kept`, by `rows` of the rotation table."""
+
+    @abstractmethod
+    def conflicts(self, observed: Tensor) -> Tensor:
+        """int64 [population]: the pairs of observed ones that cannot both stay."""
+
+    def step(self) -> None:
+        parameters = self.parameters
+        seeds, coins = self.random.words(2, parameters.population)
+        solutions, cost = self._make(seeds)
+        as_good = cost <= self.kept_cost
+        rotates = happens(coins, parameters.rotation_probability)
+        self.rotate(solutions, self.table.rows(as_good, rotates))
+
+        self.kept = torch.where(as_good[:, None], solutions, self.kept)
+        self.kept_cost, self.offspring_cost = torch.minimum(cost, self.kept_cost), cost
+        self._store_best()
+
+        if self._is_due(parameters.global_migration):
+            self._migrate(self.everyone)
+        elif self._is_due(parameters.local_migration):
+            self._migrate(self.groups)
+        if self._is_due(parameters.restart):
+            self._restart_idle_groups()
+
+    def _make(self, seeds: Tensor) -> tuple[Tensor, Tensor]:
+        """Observes, repairs and evaluates P(t)."""
+        self.random.fill(self._words)
+        solutions = self.repair(self.qbits.observe(self._noise, self.observed), seeds)
+        self.evaluations += len(solutions)
+        return solutions, self.cost(solutions)
+
+    def _store_best(self) -> None:
+        cost, leader = self.kept_cost.min(dim=0, keepdim=True)
+        self.best = torch.where(cost < self.best_cost, self.kept.index_select(0, leader), self.best)
+        self.best_cost = torch.minimum(cost, self.best_cost)
+
+    def _is_due(self, period: int | None) -> bool:
+        return period is not None and self.generation % period == 0
+
+    def _migrate(self, groups: Groups) -> None:
+        source = groups.sources(self.kept_cost)
+        self.kept = self.kept.index_select(0, source)
+        self.kept_cost = self.kept_cost.index_select(0, source)
+
+    def _restart_idle_groups(self) -> None:
+        """Not in the papers: a group with no better solution than at the last check starts anew."""
+        lowest = self.kept_cost.index_select(0, self.groups.sources(self.kept_cost))
+        idle = lowest >= self.cost_at_restart_check
+        self.qbits.reset(idle)
+        self.kept_cost = self.kept_cost.masked_fill(idle, VACANT)
+        self.cost_at_restart_check = lowest.masked_fill(idle, VACANT)
+
+    def best_value(self) -> int:
+        return int(self.value_of(self.best_cost))
+
+    def best_solution(self) -> Tensor:
+        return self.best[0]
+
+    def fitness(self) -> Tensor:
+        vacant = self.kept_cost == VACANT
+        return self.value_of(torch.where(vacant, self.offspring_cost, self.kept_cost))
+
+    def curves(self) -> dict[str, float]:
+        offspring = self.value_of(self.offspring_cost).double().mean()
+        return super().curves() | {"fitness/offspring": float(offspring)}
+
+    def diagnostics(self) -> dict[str, float]:
+        return {
+            "qbits/entropy": float(self.qbits.entropy()),
+            "conflicts/before_repair": float(self.conflicts(self.observed[:1])),
+        }

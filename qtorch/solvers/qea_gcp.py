@@ -1,0 +1,66 @@
+"""P. P. Das and M. H. A. Khan, "Quantum-Inspired Evolutionary Algorithm to Solve Graph Coloring
+Problem", IJCSIA 4(4), 2014. docs/qea_gcp.md lists the choices made where the paper is silent.
+"""
+
+from dataclasses import dataclass
+
+from torch import Tensor
+
+from qtorch.checks import check_flag
+from qtorch.graphs import Adjacency
+from qtorch.problems import COLORING
+from qtorch.problems.coloring import coloring_cost, colors_in_cost, count_row_conflicts
+from qtorch.solvers.base import Task
+from qtorch.solvers.qea import Qea, QeaParameters
+
+
+@dataclass(frozen=True, kw_only=True)
+class QeaGcpParameters(QeaParameters):
+    population: int = 50
+    rotation_probability: float = 0.7
+    group_size: int = 5
+    local_migration: int | None = 10
+    global_migration: int | None = None
+    restart: int | None = 1000
+    tie_break: bool = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_flag("solver.tie_break", self.tie_break)
+
+
+class QeaGcp(Qea):
+    """Quantum-inspired evolutionary algorithm for coloring (Das and Khan).
+
+    An individual is a matrix of Q-bits with a row for each of max degree + 1 colors. A repaired
+    matrix has one 1 in each column, and is stored as the row of that 1.
+    """
+
+    name = "qea_gcp"
+    problem = COLORING
+    Parameters = QeaGcpParameters
+    parameters: QeaGcpParameters
+
+    def __init__(self, parameters: QeaGcpParameters, task: Task) -> None:
+        self.palette = task.graph.adjacency.max_degree + 1
+        super().__init__(parameters, task, (self.palette, task.graph.num_vertices))
+
+    @classmethod
+    def memory_needed(cls, parameters: QeaGcpParameters, graph: Adjacency) -> int:
+        columns = parameters.population * graph.num_vertices
+        return columns * (14 * (graph.max_degree + 1) + 96) + 2 * graph.num_vertices**2
+
+    def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
+        return self.kernels.repair_coloring(self.graph, observed, seeds)
+
+    def cost(self, solutions: Tensor) -> Tensor:
+        return coloring_cost(solutions, self.palette, self.parameters.tie_break)
+
+    def value_of(self, cost: Tensor) -> Tensor:
+        return colors_in_cost(cost, self.graph.num_vertices)
+
+    def rotate(self, solutions: Tensor, rows: Tensor) -> None:
+        self.qbits.rotate_one_hot(solutions, self.kept, rows, self.table.turns_shared_zeros)
+
+    def conflicts(self, observed: Tensor) -> Tensor:
+        return count_row_conflicts(observed, self.graph.edges)
