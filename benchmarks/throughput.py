@@ -22,6 +22,12 @@ class Case:
 CASES = (
     Case("qea_gcp", "queen10_10", 100, {"population": 256}),
     Case("qea_gcp", "DSJC250.5", 10, {"population": 256}),
+    Case("qea_mcp", "brock400_1", 200, {"population": 256}),
+    Case("qea_mcp", "keller6", 10, {"population": 256}),
+    Case("ma_gcp", "queen10_10", 100, {"populations": 512, "population": 20}),
+    Case("ma_gcp", "DSJC250.5", 30, {"populations": 512, "population": 20}),
+    Case("ga_gcp", "queen8_8", 100, {"runs": 1000, "k": 9}),
+    Case("ga_gcp", "myciel7", 50, {"runs": 1000, "k": 7}),
 )
 
 
@@ -37,9 +43,12 @@ def measure(case: Case, rounds: int) -> list[str]:
         return watch.rate
 
     def looped() -> float:
+        """As for the solvers, the time and the individuals of generation 0 are left out."""
         start = time.perf_counter()
+        initial, _ = plain(graph.adjacency, generations=0, **case.batch)
+        middle = time.perf_counter()
         individuals, _ = plain(graph.adjacency, generations=case.generations, **case.batch)
-        return individuals / (time.perf_counter() - start)
+        return (individuals - initial) / (time.perf_counter() - middle - (middle - start))
 
     plain(graph.adjacency, generations=1, **case.batch)
     turns = [(looped(), batched(1), batched(2)) for _ in range(rounds)]

@@ -7,7 +7,7 @@ from qtorch.errors import InputError, InputWarning
 from qtorch.version import __version__
 
 if TYPE_CHECKING:
-    from qtorch.api import color
+    from qtorch.api import color, max_clique
     from qtorch.engine import Observer, Progress, Result, Run, Stop, solve
     from qtorch.graphs import Graph, load_graph
 
@@ -23,6 +23,7 @@ __all__ = [
     "__version__",
     "color",
     "load_graph",
+    "max_clique",
     "solve",
 ]
 

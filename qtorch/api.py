@@ -22,6 +22,11 @@ def color(graph: GraphLike, *, solver: str = "qea_gcp", **options: Any) -> Resul
     return _solve("coloring", graph, solver, **options)
 
 
+def max_clique(graph: GraphLike, *, solver: str = "qea_mcp", **options: Any) -> Result:
+    """Finds as large a clique as it can; `solution` lists its labels. Options are as in `color`."""
+    return _solve("clique", graph, solver, **options)
+
+
 def _solve(
     problem: str,
     graph: GraphLike,

@@ -6,6 +6,8 @@ gate keeps it in the first quadrant, where the rotation matrix is an addition an
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
+from typing import Protocol
 
 import torch
 from torch import Tensor
@@ -13,6 +15,8 @@ from torch import Tensor
 # Observation compares 16 random bits with a threshold, so chances are multiples of 1 / 65536.
 _LEVELS = 2**16
 _ENTROPY_SAMPLE = 2**14
+# Sums of angles that differ by less are equal, in whatever order they were added.
+_ROUNDING = 1e-4
 
 
 class RotationTable:
@@ -22,7 +26,8 @@ class RotationTable:
         by_outcome = torch.tensor([*angles[0::2], *angles[1::2], 0, 0, 0, 0]) * math.pi
         self._by_outcome = by_outcome.view(3, 4).to(device)
         self.turns_shared_zeros = bool(angles[0] or angles[1])
-        self.turns_shared_ones = bool(angles[6] or angles[7])
+        opposite = angles[2] == -angles[4] and angles[3] == -angles[5]
+        self.turns_toward_b_only = opposite and not any([*angles[:2], *angles[6:]])
 
     def rows(self, as_good: Tensor, rotates: Tensor) -> Tensor:
         """float32 [population, 4]: each individual's angles for (x, b) = 00, 01, 10 and 11.
@@ -40,39 +45,32 @@ class QBits:
         self.thresholds = torch.zeros(shape, dtype=torch.int16, device=device)
         self._margin = math.asin(math.sqrt(epsilon))
 
+    @cached_property
+    def scratch(self) -> Tensor:
+        """Room for two tensors like `angles`. Allocating them anew would cost page faults."""
+        return self.angles.new_empty((2, *self.angles.shape))
+
     def observe(self, noise: Tensor, out: Tensor) -> Tensor:
         """Sets each bit of `out` with probability beta squared.
 
-        `noise` is uniform int16 and `out` is bool, both shaped like the Q-bits.
+        `noise` is uniform int16 and `out` is bool, both shaped like the Q-bits. `noise` is used up:
+        torch compares with vector instructions only when the result has the operands' type.
         """
-        return torch.lt(noise, self.thresholds, out=out)
-
-    def rotate_bits(self, x: Tensor, b: Tensor, rows: Tensor) -> None:
-        """Rotates by `rows` of a table, for bit strings `x` and `b`: bool [population, vertices]."""
-        entry = torch.add(b.view(torch.uint8), x.view(torch.uint8), alpha=2)
-        self.angles += rows.gather(1, entry.long())
-        self.thresholds.copy_(self._to_thresholds(self._gate_(self.angles)))
-
-    def rotate_one_hot(self, x: Tensor, b: Tensor, rows: Tensor, zeros_too: bool) -> None:
-        """Rotates [population, colors, vertices] Q-bits for matrices with one 1 in each column.
-
-        `x` and `b`, int64 [population, vertices], give the row of that 1. Unless `zeros_too`, the
-        table leaves a Q-bit alone where both have a 0, and only two in each column need a visit.
-        """
-        places = torch.stack([b, x], dim=1)
-        turns = torch.where((x == b)[:, None], rows[:, 3:, None], rows[:, 1:3, None])
-        turned = self._gate_(self.angles.gather(1, places).add_(turns))
-        if zeros_too:
-            self._gate_(self.angles.add_(rows[:, :1, None]))
-            self.thresholds.copy_(self._to_thresholds(self.angles))
-        self.angles.scatter_(1, places, turned)
-        self.thresholds.scatter_(1, places, self._to_thresholds(turned).to(torch.int16))
+        return out.copy_(noise.lt_(self.thresholds))
 
     def reset(self, individuals: Tensor) -> None:
         """Returns `individuals`, a bool [population] mask, to the even superposition."""
         mask = individuals.view(-1, *[1] * (self.angles.dim() - 1))
         self.angles.masked_fill_(mask, math.pi / 4)
         self.thresholds.masked_fill_(mask, 0)
+
+    def forget_ones(self, individuals: Tensor) -> None:
+        """Turns the Q-bits that lean to 1 as far toward 0 as the gate allows.
+
+        `individuals` is a bool [population] mask, and the Q-bits are [population, vertices].
+        """
+        self.angles.masked_fill_((self.angles > math.pi / 4) & individuals[:, None], self._margin)
+        self.thresholds.copy_(self.to_thresholds(self.angles))
 
     def entropy(self) -> Tensor:
         """The mean entropy of a Q-bit, in bits, over an evenly spaced sample of them."""
@@ -82,10 +80,67 @@ class QBits:
         chance = self.angles.view(-1)[::stride].sin().square()
         return (torch.special.entr(chance) + torch.special.entr(1 - chance)).mean() / math.log(2)
 
-    def _gate_(self, angles: Tensor) -> Tensor:
+    def gate_(self, angles: Tensor) -> Tensor:
         return angles.clamp_(self._margin, math.pi / 2 - self._margin)
 
     @staticmethod
-    def _to_thresholds(angles: Tensor) -> Tensor:
-        # (sin^2(angle) - 1/2) * levels, just inside the range of int16.
-        return (angles + angles).cos_().mul_(-(_LEVELS - 1) / 2)
+    def to_thresholds(angles: Tensor, out: Tensor | None = None) -> Tensor:
+        """(sin^2(angle) - 1/2) * levels, just inside the range of int16, as float32."""
+        return torch.add(angles, angles, out=out).cos_().mul_(-(_LEVELS - 1) / 2)
+
+
+class Comparison(Protocol):
+    """Each individual's new solution x beside its kept solution b, as its Q-bits see them."""
+
+    def x_is_likelier(self) -> Tensor:
+        """bool [population]: whether the ones of x have larger angles in sum than those of b."""
+
+    def rotate(self, rows: Tensor) -> None:
+        """Rotates the Q-bits by `rows` of the table, and applies the gate."""
+
+
+class BitComparison:
+    """`x` and `b` are bool [population, vertices], shaped like the Q-bits."""
+
+    def __init__(self, qbits: QBits, table: RotationTable, x: Tensor, b: Tensor) -> None:
+        self._qbits, self._table, self._x, self._b = qbits, table, x, b
+        self._pull = qbits.scratch[0].copy_(b.view(torch.int8) - x.view(torch.int8))
+
+    def x_is_likelier(self) -> Tensor:
+        qbits = self._qbits
+        return torch.mul(self._pull, qbits.angles, out=qbits.scratch[1]).sum(dim=1) < -_ROUNDING
+
+    def rotate(self, rows: Tensor) -> None:
+        qbits = self._qbits
+        if self._table.turns_toward_b_only:  # a multiple of b - x, which needs no lookup
+            qbits.angles.addcmul_(self._pull, rows[:, 1:2])
+        else:
+            entry = torch.add(self._b.view(torch.uint8), self._x.view(torch.uint8), alpha=2)
+            qbits.angles += rows.gather(1, entry.long())
+        qbits.thresholds.copy_(qbits.to_thresholds(qbits.gate_(qbits.angles), out=self._pull))
+
+
+class OneHotComparison:
+    """For [population, colors, vertices] Q-bits and matrices with one 1 in each column.
+
+    `x` and `b`, int64 [population, vertices], give the row of that 1. The papers' table leaves a
+    Q-bit alone where both have a 0, so only two in each column need a visit.
+    """
+
+    def __init__(self, qbits: QBits, table: RotationTable, x: Tensor, b: Tensor) -> None:
+        self._qbits, self._table, self._same = qbits, table, x == b
+        self._places = torch.stack([b, x], dim=1)
+        self._angles = qbits.angles.gather(1, self._places)
+
+    def x_is_likelier(self) -> Tensor:
+        return self._angles.diff(dim=1).sum(dim=(1, 2)) > _ROUNDING
+
+    def rotate(self, rows: Tensor) -> None:
+        qbits = self._qbits
+        turns = torch.where(self._same[:, None], rows[:, 3:, None], rows[:, 1:3, None])
+        turned = qbits.gate_(turns.add_(self._angles))
+        if self._table.turns_shared_zeros:
+            qbits.gate_(qbits.angles.add_(rows[:, :1, None]))
+            qbits.thresholds.copy_(qbits.to_thresholds(qbits.angles))
+        qbits.angles.scatter_(1, self._places, turned)
+        qbits.thresholds.scatter_(1, self._places, qbits.to_thresholds(turned).to(torch.int16))

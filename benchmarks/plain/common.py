@@ -56,7 +56,7 @@ def update(alpha: ndarray, beta: ndarray, x: ndarray, b: ndarray) -> None:
 
 @njit(inline="always")
 def fits(offsets: ndarray, neighbors: ndarray, colors: ndarray, vertex: int, color: int) -> bool:
-    for arc in range(offsets[vertex], offsets[vertex + 1]):  # noqa: SIM110
+    for arc in range(offsets[vertex], offsets[vertex + 1]):
         if colors[neighbors[arc]] == color:
             return False
     return True

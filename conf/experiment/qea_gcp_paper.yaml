@@ -5,6 +5,7 @@ defaults:
 
 stop:
   seconds: 60
+  target: best_known
 
 hydra:
   mode: MULTIRUN

@@ -18,6 +18,7 @@ from qtorch.cli.job import run_job
 from qtorch.cli.schema import config_folder, register_schemas
 from qtorch.cli.status import Status
 from qtorch.errors import InputError
+from qtorch.graphs.catalog import catalog
 from qtorch.solvers import registry
 from qtorch.version import __version__
 
@@ -60,6 +61,15 @@ def _register_resolvers() -> None:
     OmegaConf.register_new_resolver("run_token", lambda: token, replace=True)
     OmegaConf.register_new_resolver("solver_list", _solver_list, replace=True)
     OmegaConf.register_new_resolver("experiment_list", _experiment_list, replace=True)
+    OmegaConf.register_new_resolver("best_known_colors", _best_known_colors, replace=True)
+
+
+def _best_known_colors(graph: str, spare: int) -> int:
+    """For presets that set `k` for each graph."""
+    known = catalog()[graph].best_known if graph in catalog() else {}
+    if "coloring" not in known:
+        raise InputError(f"the catalog has no number of colors for {graph}; give k=")
+    return known["coloring"].value + spare
 
 
 def _experiment_list() -> str:

@@ -41,6 +41,7 @@ class Config:
     backend: str = MISSING
     stop: StopConfig = field(default_factory=StopConfig)
     log: LogConfig = field(default_factory=LogConfig)
+    preset: dict[str, Any] = field(default_factory=dict)  # an experiment's own variables
 
 
 def config_folder() -> Path:

@@ -127,5 +127,5 @@ def find_generator(name: str) -> Callable[[], Adjacency] | None:
     for pattern, family in _FAMILIES.items():
         if match := re.fullmatch(pattern, name):
             numbers = [float(text) if "." in text else int(text) for text in match.groups() if text]
-            return lambda: family(*numbers)  # noqa: B023
+            return lambda: family(*numbers)
     return None

@@ -9,4 +9,6 @@ MAX_EDGES = 200_000_000
 def check_size(what: str, vertices: int, edges: int = 0) -> None:
     for count, limit, noun in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
         if count > limit:
-            raise InputError(f"{what}: more than the limit of {limit:,} {noun}; use a smaller graph")
+            raise InputError(
+                f"{what}: more than the limit of {limit:,} {noun}; use a smaller graph"
+            )

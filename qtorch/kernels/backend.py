@@ -31,6 +31,48 @@ class Backend(Protocol):
         degree. Returns proper colorings, int64 [population, vertices].
         """
 
+    def repair_clique(self, graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
+        """Das and Khan's pairwise repair, then their improvement from a random position.
+
+        `observed` is bool [population, vertices]. Returns maximal cliques in the same form.
+        """
+
+    def resolve_conflicts(
+        self, graph: DeviceGraph, colors: Tensor, palette: int, seeds: Tensor
+    ) -> Tensor:
+        """Moves conflicting vertices, in random order, to random colors that are free for them.
+
+        `colors` is int64 [population, vertices], below `palette`, which exceeds the largest degree.
+        Returns proper colorings in the same form.
+        """
+
+    def breed(
+        self,
+        graph: DeviceGraph,
+        parents: Tensor,
+        palette: int,
+        cuts: Tensor,
+        improves: Tensor,
+        seeds: Tensor,
+    ) -> tuple[Tensor, Tensor]:
+        """The memetic algorithm's row crossover, correction and improvement.
+
+        `parents`, int32 [2, pairs, vertices], are proper colorings below `palette`, which exceeds
+        the largest degree. They exchange the colors below `cuts`, int64 [pairs]. `improves` is bool
+        and `seeds` is int64, both [2, pairs]. Returns proper colorings like `parents`, and their
+        class sizes: int64 [2, pairs, palette].
+        """
+
+    def shift_conflicts(
+        self, graph: DeviceGraph, genes: Tensor, k: Tensor, applies: Tensor
+    ) -> tuple[Tensor, Tensor]:
+        """Conflict-gene crossover, then mutation, each visiting the edges in ascending order.
+
+        `genes`, uint8 or int32 [population, vertices], count modulo `k`, int64 [1]. `applies` is
+        bool [2, population], for the two operators. Returns the new genes, and how many each
+        operator changed: int64 [2, population].
+        """
+
 
 def load_backend(name: str, device: torch.device) -> Backend:
     check_choice("backend", name, ("auto", *BACKENDS))

@@ -27,8 +27,11 @@ class DeviceGraph:
 
     @cached_property
     def bitsets(self) -> np.ndarray:
-        """int64 [vertices, words] on the CPU: bit u % 64 of word u // 64 marks neighbor u."""
-        packed = np.zeros((self.num_vertices, -(-self.num_vertices // 64) * 8), dtype=np.uint8)
+        """int64 [vertices, words] on the CPU: bit u % 64 of word u // 64 marks neighbor u.
+
+        Rows are padded to whole 64-byte vectors.
+        """
+        packed = np.zeros((self.num_vertices, -(-self.num_vertices // 512) * 64), dtype=np.uint8)
         rows = np.packbits(self.adjacency.matrix(), axis=1, bitorder="little")
         packed[:, : rows.shape[1]] = rows
         return packed.view(np.int64)

@@ -1,6 +1,7 @@
 """A solver's private generator."""
 
 import hashlib
+import math
 
 import torch
 from torch import Tensor
@@ -31,7 +32,28 @@ class RandomStream:
     def words(self, *shape: int) -> Tensor:
         return self.fill(torch.empty(shape, dtype=torch.int64, device=self._device))
 
+    def coins(self, *shape: int) -> Tensor:
+        """Fair bools."""
+        count = math.prod(shape)
+        return (
+            self.words(-(-count // 8))
+            .view(torch.uint8)[:count]
+            .view(shape)
+            .bitwise_and_(1)
+            .view(torch.bool)
+        )
+
+
+def threshold(probability: float) -> int:
+    """The number that a random word is below with `probability`."""
+    return min(int(probability * 2**64) - 2**63, 2**63 - 1)
+
+
+def numbers_below(words: Tensor, count: int) -> Tensor:
+    """Turns random `words`, int64 of any shape, into numbers below `count`, at most 2**31."""
+    return (words & 0xFFFFFFFF).mul_(count).bitwise_right_shift_(32)
+
 
 def happens(words: Tensor, probability: float) -> Tensor:
     """Turns random `words`, int64 of any shape, into bools that are true with `probability`."""
-    return words < min(int(probability * 2**64) - 2**63, 2**63 - 1)
+    return words < threshold(probability)

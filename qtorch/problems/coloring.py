@@ -1,13 +1,16 @@
 """Fitness and conflict counts for whole populations of colorings."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import TypeVar
 
 import torch
 from torch import Tensor
 
-# Edges are taken in pieces that stay in a CPU's cache, and whose counts fit an int16.
-_PIECE_ELEMENTS = 2**17
-_PIECE_EDGES = 2**15 - 1
+Cost = TypeVar("Cost", int, Tensor)
+
+# Edges are taken in pieces that stay in a CPU's cache, and summed in runs that fit a byte.
+_PIECE_ELEMENTS = 2**18
+_RUN = 128
 
 
 def class_sizes(colors: Tensor, palette: int) -> Tensor:
@@ -16,21 +19,34 @@ def class_sizes(colors: Tensor, palette: int) -> Tensor:
     return sizes.scatter_add_(1, colors, colors.new_ones(1).expand_as(colors))
 
 
-def coloring_cost(colors: Tensor, palette: int, tie_break: bool) -> Tensor:
-    """int64 [population], lower being better, from `colors`: int64 [population, vertices].
+def coloring_cost(sizes: Tensor, vertices: int, tie_break: bool) -> Tensor:
+    """int64 [population], lower being better, from `class_sizes`.
 
     Fewer colors always cost less. With `tie_break`, so do uneven classes among equally many: the
     smallest class of such a coloring is closer to vanishing.
     """
-    sizes = class_sizes(colors, palette)
-    unit = _cost_of_a_color(colors.shape[1])
-    shares = torch.add(-sizes.square(), sizes > 0, alpha=unit) if tie_break else (sizes > 0) * unit
+    shares = sizes.sign().mul_(_cost_of_a_color(vertices))
+    if tie_break:
+        shares.addcmul_(sizes, sizes, value=-1)
     return shares.sum(dim=1)
 
 
-def colors_in_cost(cost: Tensor, vertices: int) -> Tensor:
+def colors_in_cost(cost: Cost, vertices: int) -> Cost:
     """The number of colors behind each `coloring_cost`."""
     return -(-cost // _cost_of_a_color(vertices))
+
+
+def count_colors(colors: Tensor) -> Tensor:
+    """int64 [population], from `colors`: any integers [population, vertices]."""
+    return colors.sort(dim=1).values.diff(dim=1).count_nonzero(dim=1).add_(1)
+
+
+def count_conflicts(colors: Tensor, edges: Tensor) -> Tensor:
+    """int64 [population]: the edges whose ends have one color.
+
+    `colors` is any integers [population, vertices] and `edges` is int32 [2, edges].
+    """
+    return _count_edges(colors, edges, Tensor.eq_)
 
 
 def count_row_conflicts(bits: Tensor, edges: Tensor) -> Tensor:
@@ -38,18 +54,26 @@ def count_row_conflicts(bits: Tensor, edges: Tensor) -> Tensor:
 
     `bits` is bool [population, colors, vertices] and `edges` is int32 [2, edges].
     """
-    by_vertex = bits.flatten(0, 1).T.contiguous()
-    total = torch.zeros(by_vertex.shape[1], dtype=torch.int64, device=bits.device)
-    for first, second in _ends_in_pieces(by_vertex, edges):
-        total += first.logical_and_(second).sum(dim=0, dtype=torch.int16)
-    return total.view(bits.shape[:2]).sum(dim=1)
+    per_row = _count_edges(bits.flatten(0, 1).view(torch.uint8), edges, Tensor.bitwise_and_)
+    return per_row.view(bits.shape[:2]).sum(dim=1)
 
 
-def _ends_in_pieces(by_vertex: Tensor, edges: Tensor) -> Iterator[tuple[Tensor, Tensor]]:
-    """The rows of `by_vertex`, any [vertices, batch], at the two ends of each edge."""
-    piece = min(max(_PIECE_ELEMENTS // by_vertex.shape[1], 64), _PIECE_EDGES)
+def _count_edges(
+    values: Tensor, edges: Tensor, test_: Callable[[Tensor, Tensor], Tensor]
+) -> Tensor:
+    """For each row of `values`, [batch, vertices], the edges whose two ends pass `test_`."""
+    by_vertex = values.T.contiguous()
+    total = torch.zeros(len(values), dtype=torch.int64, device=values.device)
+    piece = max(_PIECE_ELEMENTS // len(values) // _RUN, 1) * _RUN
     for first, second in edges.split(piece, dim=1):
-        yield by_vertex.index_select(0, first), by_vertex.index_select(0, second)
+        passed = test_(by_vertex.index_select(0, first), by_vertex.index_select(0, second))
+        whole = len(passed) // _RUN * _RUN
+        if whole:
+            runs = passed[:whole].view(-1, _RUN, len(values))
+            total += runs.sum(dim=1, dtype=passed.dtype).sum(dim=0)
+        if whole < len(passed):
+            total += passed[whole:].sum(dim=0, dtype=passed.dtype)
+    return total
 
 
 def _cost_of_a_color(vertices: int) -> int:

@@ -42,8 +42,8 @@ class Solver(ABC):
     name: ClassVar[str]
     problem: Problem
     Parameters: ClassVar[type]
-    # The parameter to lower when memory is short.
-    batch_parameter: ClassVar[str] = "population"
+    # The parameters to lower when memory is short.
+    batch_parameters: ClassVar[tuple[str, ...]] = ("population",)
     # Whether a first solution leaves work to do, so that only `finished` or a stop rule ends it.
     runs_to_its_end = False
 
@@ -76,6 +76,9 @@ class Solver(ABC):
     def advance(self) -> None:
         self.generation += 1
         self.step()
+
+    def is_due(self, period: int | None) -> bool:
+        return period is not None and self.generation % period == 0
 
     @abstractmethod
     def step(self) -> None:

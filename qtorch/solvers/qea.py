@@ -7,14 +7,13 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor
 
-from qtorch.checks import check_integer, check_number, check_optional_integer
+from qtorch.checks import check_flag, check_integer, check_number, check_optional_integer
 from qtorch.kernels.random_stream import happens
-from qtorch.qbits import QBits, RotationTable
+from qtorch.problems.coloring import Cost
+from qtorch.qbits import Comparison, QBits, RotationTable
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.groups import Groups
-
-# The cost of an empty place in B(t), which any solution takes.
-VACANT = 2**62
+from qtorch.solvers.selection import VACANT, Champion, choose_rows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +34,7 @@ class QeaParameters:
     local_migration: int | None
     global_migration: int | None
     restart: int | None
+    prefer_novel: bool = True
 
     def __post_init__(self) -> None:
         check_integer("solver.population", self.population, 1)
@@ -45,6 +45,7 @@ class QeaParameters:
         check_integer("solver.group_size", self.group_size, 1)
         for period in ("local_migration", "global_migration", "restart"):
             check_optional_integer(f"solver.{period}", getattr(self, period), 1)
+        check_flag("solver.prefer_novel", self.prefer_novel)
 
     @property
     def thetas(self) -> list[float]:
@@ -52,7 +53,7 @@ class QeaParameters:
 
 
 class Qea(Solver):
-    """State: Q(t) in `qbits`, B(t) in `kept`, and b in `best`. Lower costs are better."""
+    """State: Q(t) in `qbits`, B(t) in `kept`, and b in `champion`. Lower costs are better."""
 
     parameters: QeaParameters
 
@@ -71,8 +72,7 @@ class Qea(Solver):
         self.kept, self.kept_cost = self._make(self.random.words(population))
         self.offspring_cost = self.kept_cost
         self.cost_at_restart_check = torch.full_like(self.kept_cost, VACANT)
-        self.best, self.best_cost = self.kept[:1], self.cost_at_restart_check[:1]
-        self._store_best()
+        self.champion = Champion(self.kept, self.kept_cost)
 
     @abstractmethod
     def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
@@ -83,34 +83,41 @@ class Qea(Solver):
         """int64 [population]."""
 
     @abstractmethod
-    def value_of(self, cost: Tensor) -> Tensor:
+    def value_of(self, cost: Cost) -> Cost:
         """The paper's fitness behind each cost."""
 
     @abstractmethod
-    def rotate(self, solutions: Tensor, rows: Tensor) -> None:
-        """Updates the Q-bits from `solutions` and `kept`, by `rows` of the rotation table."""
+    def compare(self, solutions: Tensor) -> Comparison:
+        """`solutions` beside `kept`."""
 
     @abstractmethod
     def conflicts(self, observed: Tensor) -> Tensor:
         """int64 [population]: the pairs of observed ones that cannot both stay."""
 
+    def start_anew(self, individuals: Tensor) -> None:
+        """What a restart does to the Q-bits of `individuals`, a bool [population] mask."""
+        self.qbits.reset(individuals)
+
     def step(self) -> None:
         parameters = self.parameters
         seeds, coins = self.random.words(2, parameters.population)
         solutions, cost = self._make(seeds)
-        as_good = cost <= self.kept_cost
+        comparison = self.compare(solutions)
+        # A likelier x counts as worse on a tie, so the search moves on along a plateau.
+        handicap = comparison.x_is_likelier() if parameters.prefer_novel else 0
+        as_good = cost + handicap <= self.kept_cost
         rotates = happens(coins, parameters.rotation_probability)
-        self.rotate(solutions, self.table.rows(as_good, rotates))
+        comparison.rotate(self.table.rows(as_good, rotates))
 
-        self.kept = torch.where(as_good[:, None], solutions, self.kept)
+        self.kept = choose_rows(as_good, solutions, self.kept)
         self.kept_cost, self.offspring_cost = torch.minimum(cost, self.kept_cost), cost
-        self._store_best()
+        self.champion.challenge(solutions, cost)
 
-        if self._is_due(parameters.global_migration):
+        if self.is_due(parameters.global_migration):
             self._migrate(self.everyone)
-        elif self._is_due(parameters.local_migration):
+        elif self.is_due(parameters.local_migration):
             self._migrate(self.groups)
-        if self._is_due(parameters.restart):
+        if self.is_due(parameters.restart):
             self._restart_idle_groups()
 
     def _make(self, seeds: Tensor) -> tuple[Tensor, Tensor]:
@@ -119,14 +126,6 @@ class Qea(Solver):
         solutions = self.repair(self.qbits.observe(self._noise, self.observed), seeds)
         self.evaluations += len(solutions)
         return solutions, self.cost(solutions)
-
-    def _store_best(self) -> None:
-        cost, leader = self.kept_cost.min(dim=0, keepdim=True)
-        self.best = torch.where(cost < self.best_cost, self.kept.index_select(0, leader), self.best)
-        self.best_cost = torch.minimum(cost, self.best_cost)
-
-    def _is_due(self, period: int | None) -> bool:
-        return period is not None and self.generation % period == 0
 
     def _migrate(self, groups: Groups) -> None:
         source = groups.sources(self.kept_cost)
@@ -137,15 +136,15 @@ class Qea(Solver):
         """Not in the papers: a group with no better solution than at the last check starts anew."""
         lowest = self.kept_cost.index_select(0, self.groups.sources(self.kept_cost))
         idle = lowest >= self.cost_at_restart_check
-        self.qbits.reset(idle)
+        self.start_anew(idle)
         self.kept_cost = self.kept_cost.masked_fill(idle, VACANT)
         self.cost_at_restart_check = lowest.masked_fill(idle, VACANT)
 
     def best_value(self) -> int:
-        return int(self.value_of(self.best_cost))
+        return self.value_of(int(self.champion.cost))
 
     def best_solution(self) -> Tensor:
-        return self.best[0]
+        return self.champion.solution[0]
 
     def fitness(self) -> Tensor:
         vacant = self.kept_cost == VACANT

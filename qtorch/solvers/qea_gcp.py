@@ -9,19 +9,26 @@ from torch import Tensor
 from qtorch.checks import check_flag
 from qtorch.graphs import Adjacency
 from qtorch.problems import COLORING
-from qtorch.problems.coloring import coloring_cost, colors_in_cost, count_row_conflicts
+from qtorch.problems.coloring import (
+    Cost,
+    class_sizes,
+    coloring_cost,
+    colors_in_cost,
+    count_row_conflicts,
+)
+from qtorch.qbits import Comparison, OneHotComparison
 from qtorch.solvers.base import Task
 from qtorch.solvers.qea import Qea, QeaParameters
 
 
 @dataclass(frozen=True, kw_only=True)
 class QeaGcpParameters(QeaParameters):
-    population: int = 50
+    population: int = 24
     rotation_probability: float = 0.7
-    group_size: int = 5
-    local_migration: int | None = 10
+    group_size: int = 4
+    local_migration: int | None = 500
     global_migration: int | None = None
-    restart: int | None = 1000
+    restart: int | None = 3000
     tie_break: bool = True
 
     def __post_init__(self) -> None:
@@ -54,13 +61,14 @@ class QeaGcp(Qea):
         return self.kernels.repair_coloring(self.graph, observed, seeds)
 
     def cost(self, solutions: Tensor) -> Tensor:
-        return coloring_cost(solutions, self.palette, self.parameters.tie_break)
+        sizes = class_sizes(solutions, self.palette)
+        return coloring_cost(sizes, self.graph.num_vertices, self.parameters.tie_break)
 
-    def value_of(self, cost: Tensor) -> Tensor:
+    def value_of(self, cost: Cost) -> Cost:
         return colors_in_cost(cost, self.graph.num_vertices)
 
-    def rotate(self, solutions: Tensor, rows: Tensor) -> None:
-        self.qbits.rotate_one_hot(solutions, self.kept, rows, self.table.turns_shared_zeros)
+    def compare(self, solutions: Tensor) -> Comparison:
+        return OneHotComparison(self.qbits, self.table, solutions, self.kept)
 
     def conflicts(self, observed: Tensor) -> Tensor:
         return count_row_conflicts(observed, self.graph.edges)

@@ -3,7 +3,16 @@
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend.jit import inline
-from qtorch.kernels.numba_backend.vectors import load, splat, unequal
+from qtorch.kernels.numba_backend.vectors import (
+    count_bits,
+    lanes,
+    load,
+    lowest_bit,
+    splat,
+    store,
+    unequal,
+    without_lowest,
+)
 
 
 @inline
@@ -48,3 +57,47 @@ def pack_word(flags: ndarray, start: int, end: int) -> int:
     for index in range(start, end):
         word |= (flags[index] != 0) << (index - start)
     return word
+
+
+@inline
+def count_members(bitset: ndarray) -> int:
+    count = 0
+    for word in bitset:
+        count += count_bits(word)
+    return count
+
+
+@inline
+def first_member(bitset: ndarray, start: int) -> int:
+    """The smallest member from `start` on, or -1."""
+    word, bits = start >> 6, bitset[start >> 6] & (-1 << (start & 63))
+    while not bits:
+        word += 1
+        if word == len(bitset):
+            return -1
+        bits = bitset[word]
+    return 64 * word + lowest_bit(bits)
+
+
+@inline
+def nth_bit(word: int, rank: int) -> int:
+    """The position of the set bit that has `rank` set bits below it."""
+    for _ in range(rank):
+        word = without_lowest(word)
+    return lowest_bit(word)
+
+
+@inline
+def nth_member(bitset: ndarray, rank: int) -> int:
+    word = 0
+    while rank >= count_bits(bitset[word]):
+        rank -= count_bits(bitset[word])
+        word += 1
+    return 64 * word + nth_bit(bitset[word], rank)
+
+
+@inline
+def intersect(bitset: ndarray, other: ndarray) -> None:
+    """Keeps the members of `other`. Both are whole vectors long."""
+    for first in range(0, len(bitset), lanes(bitset)):
+        store(bitset, first, load(bitset, first) & load(other, first))

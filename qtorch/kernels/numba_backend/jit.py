@@ -12,13 +12,13 @@ from qtorch.cache import cache_folder
 
 # Numba notices a change to a kernel's own file only. Kernels import code from these modules alone,
 # so a cache folder named after them can never hold a stale kernel.
-_SHARED_MODULES = ("jit.py", "vectors.py", "bitsets.py", "draws.py", "../splitmix.py")
+_SHARED_MODULES = ("jit", "aligned", "bitsets", "draws", "vectors", "../splitmix")
 
 
 def _kernel_cache() -> str:
     digest = hashlib.sha256()
     for name in _SHARED_MODULES:
-        digest.update((Path(__file__).parent / name).read_bytes())
+        digest.update((Path(__file__).parent / f"{name}.py").read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels"
     return str(Path(root) / digest.hexdigest()[:12])
 

@@ -22,6 +22,15 @@ def below(words: Tensor, count: Tensor | int) -> Tensor:
     return ((words & 0xFFFFFFFF) * count) >> 32
 
 
+def any_of(choices: Tensor, words: Tensor) -> Tensor:
+    """int64 [population]: a random place that is true in `choices`, bool [population, places].
+
+    `words` is int64 [population]. With nothing to choose from, the result is `places`.
+    """
+    counts = choices.cumsum(dim=1)
+    return (counts <= below(words, counts[:, -1])[:, None]).sum(dim=1)
+
+
 def shuffled(seeds: Tensor, first_index: int, count: int) -> Tensor:
     """int64 [population, count]: a random permutation for each of `seeds`, int64 [population]."""
     places = below(draw(seeds, first_index, count), torch.arange(1, count + 1, device=seeds.device))

@@ -1,0 +1,31 @@
+"""Expected time to a target: the time of all runs divided by the number that reached it."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from benchmarks.journal import Journal
+from qtorch.solvers import find_solver
+
+
+class Trial(NamedTuple):
+    reached: bool
+    seconds: float
+
+
+def trial(
+    journal: Journal, solver: str, graph: str, target: int, seconds: float, **options: Any
+) -> Trial:
+    run = journal.solve(graph, solver, {"seconds": seconds, "target": target}, **options)
+    reached = run["value"] is not None and find_solver(solver).problem.reaches(run["value"], target)
+    return Trial(reached, run["seconds"])
+
+
+def expected_seconds(trials: Sequence[Trial]) -> float:
+    """With no success this is a lower estimate: as if the last run had just made it."""
+    return sum(each.seconds for each in trials) / max(sum(each.reached for each in trials), 1)
+
+
+def describe(trials: Sequence[Trial]) -> str:
+    successes, seconds = sum(each.reached for each in trials), expected_seconds(trials)
+    figure = f"{seconds:.3g}" if seconds < 100 else f"{seconds:.0f}"
+    return f"{'' if successes else 'over '}{figure} s ({successes}/{len(trials)})"

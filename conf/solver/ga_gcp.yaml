@@ -1,0 +1,13 @@
+defaults:
+  - /schema/ga_gcp@_here_
+  - _self_
+
+population: 5
+runs: 1000                   # independent, all in one tensor
+
+# The paper gives no values for its Table I.
+crossover_probability: 0.7
+mutation_probability: 0.7
+grid: null                   # lower, higher or equal: spread the runs over Table II's pairs instead
+
+replace: worst               # or parents: offspring always take their parents' places

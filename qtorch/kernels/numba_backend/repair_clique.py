@@ -1,0 +1,76 @@
+"""Das and Khan's repair and improvement of a clique, on bitsets that are whole vectors long."""
+
+import numpy as np
+import torch
+from numba import prange
+from numpy import ndarray
+from torch import Tensor
+
+from qtorch.kernels.device_graph import DeviceGraph
+from qtorch.kernels.numba_backend.bitsets import (
+    discard,
+    fill,
+    first_member,
+    intersect,
+    pack_word,
+)
+from qtorch.kernels.numba_backend.draws import below, draw
+from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.vectors import equal, lanes, load, lowest_bit, without_lowest
+
+
+def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
+    cliques = torch.zeros(observed.shape, dtype=torch.bool)
+    flags = observed.contiguous().numpy().view(np.uint8)
+    _repair_all(graph.bitsets, flags, seeds.contiguous().numpy(), cliques.numpy())
+    return cliques
+
+
+@inline
+def _survives(members: ndarray, neighbors: ndarray, vertex: int, wins: int) -> bool:
+    """Removes the first `wins` members that clash with `vertex`; true if there is no other."""
+    # Earlier members have won all their duels, so only later ones can clash.
+    for first in range(vertex >> 9 << 3, len(members), lanes(members)):
+        inside = load(members, first)
+        clashing_words = equal(inside & load(neighbors, first), inside) ^ 0xFF
+        while clashing_words:
+            word = first + lowest_bit(clashing_words)
+            clashing_words = without_lowest(clashing_words)
+            clashes = members[word] & ~neighbors[word]
+            while clashes:
+                if wins == 0:
+                    return False
+                members[word] ^= 1 << lowest_bit(clashes)
+                clashes = without_lowest(clashes)
+                wins -= 1
+    return True
+
+
+@kernel
+def _repair(adjacent: ndarray, flags: ndarray, seed: int, clique: ndarray) -> None:
+    size = len(clique)
+    members, candidates = np.zeros(adjacent.shape[1], np.int64), np.empty_like(adjacent[0])
+    for start in range(0, size, 64):
+        members[start >> 6] = pack_word(flags, start, size)
+    fill(candidates, size)
+
+    vertex = first_member(members, 0)
+    while vertex >= 0:
+        discard(members, vertex)
+        if _survives(members, adjacent[vertex], vertex, lowest_bit(draw(seed, vertex) | 1 << 32)):
+            clique[vertex] = True
+            intersect(candidates, adjacent[vertex])
+        vertex = first_member(members, vertex)
+
+    for position in (below(draw(seed, size), size), 0):
+        vertex = first_member(candidates, position)
+        while vertex >= 0:
+            clique[vertex] = True
+            intersect(candidates, adjacent[vertex])
+            vertex = first_member(candidates, vertex)
+
+
+@threaded
+def _repair_all(adjacent: ndarray, observed: ndarray, seeds: ndarray, cliques: ndarray) -> None:
+    for individual in prange(len(observed)):
+        _repair(adjacent, observed[individual], seeds[individual], cliques[individual])

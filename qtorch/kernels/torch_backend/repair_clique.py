@@ -1,0 +1,29 @@
+"""Das and Khan's repair and improvement of a clique: one step for each vertex."""
+
+import torch
+from torch import Tensor
+
+from qtorch.kernels.device_graph import DeviceGraph
+from qtorch.kernels.torch_backend.draws import below, draw
+
+
+def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
+    population, size = observed.shape
+    everyone = torch.arange(population, device=observed.device)
+    words = draw(seeds, 0, size + 1)
+    members = observed.clone()
+
+    # Each zero bit at the end of a vertex's word is a coin that it wins against a clashing member.
+    coins = words | 1 << 32
+    wins = torch.frexp((coins & -coins).double()).exponent - 1
+    for vertex in range(size):
+        clashing = members & ~graph.matrix[vertex] & members[:, vertex, None]
+        clashing[:, vertex] = False
+        members &= ~(clashing & (clashing.cumsum(dim=1) <= wins[:, vertex, None]))
+        members[:, vertex] &= clashing.sum(dim=1) <= wins[:, vertex]
+
+    position = below(words[:, size], size)
+    for step in range(size):
+        vertex = (position + step) % size
+        members[everyone, vertex] |= ~(members & ~graph.matrix[vertex]).any(dim=1)
+    return members

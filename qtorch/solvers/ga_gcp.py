@@ -1,0 +1,161 @@
+"""R. Marappan and G. Sethumadhavan, "A New Genetic Algorithm for Graph Coloring".
+docs/ga_gcp.md lists the choices made where the paper is silent.
+"""
+
+import itertools
+import operator
+from dataclasses import dataclass
+
+import torch
+from torch import Tensor
+
+from qtorch.checks import check_choice, check_integer, check_number
+from qtorch.graphs import Adjacency
+from qtorch.kernels.random_stream import numbers_below, threshold
+from qtorch.problems import COLORING
+from qtorch.problems.coloring import count_colors, count_conflicts
+from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.selection import VACANT, Champion, Populations
+
+# Table II's categories: how the crossover probability relates to the mutation probability.
+GRIDS = {"lower": operator.lt, "higher": operator.gt, "equal": operator.eq}
+
+
+@dataclass(frozen=True, kw_only=True)
+class GaGcpParameters:
+    population: int = 5
+    runs: int = 1000
+    crossover_probability: float = 0.7
+    mutation_probability: float = 0.7
+    grid: str | None = None
+    replace: str = "worst"
+
+    def __post_init__(self) -> None:
+        check_integer("solver.population", self.population, 2)
+        check_integer("solver.runs", self.runs, 1)
+        check_number("solver.crossover_probability", self.crossover_probability, 0, 1)
+        check_number("solver.mutation_probability", self.mutation_probability, 0, 1)
+        if self.grid is not None:
+            check_choice("solver.grid", self.grid, list(GRIDS))
+        check_choice("solver.replace", self.replace, ("worst", "parents"))
+
+    def probabilities(self) -> list[tuple[float, float]]:
+        """The pairs of crossover and mutation probability that the runs take in turn."""
+        if self.grid is None:
+            return [(self.crossover_probability, self.mutation_probability)]
+        tenths = itertools.product(range(1, 10), repeat=2)
+        return [(one / 10, other / 10) for one, other in tenths if GRIDS[self.grid](one, other)]
+
+
+class GaGcp(Solver):
+    """Genetic algorithm for coloring, with conflict-gene operators (Marappan and Sethumadhavan).
+
+    Genes are colors below `k`, and the cost is the number of conflicting edges. The independent
+    runs are a batch dimension.
+    """
+
+    name = "ga_gcp"
+    problem = COLORING
+    Parameters = GaGcpParameters
+    parameters: GaGcpParameters
+    batch_parameters = ("runs", "population")
+
+    def __init__(self, parameters: GaGcpParameters, task: Task) -> None:
+        super().__init__(parameters, task)
+        runs, size = parameters.runs, task.graph.num_vertices
+        self.runs_to_its_end = task.k is not None
+        k = min(task.k or task.graph.adjacency.max_degree + 1, 2**31 - 1)
+        self.k = torch.tensor([k], device=self.device)
+        pairs = torch.tensor([list(map(threshold, pair)) for pair in parameters.probabilities()])
+        self.thresholds = pairs[torch.arange(runs) % len(pairs)].T.contiguous().to(self.device)
+
+        genes = numbers_below(self.random.words(runs * parameters.population, size), k)
+        genes = genes.to(torch.uint8 if k <= 255 else torch.int32)
+        conflicts = self._evaluate(genes)
+        self.members = Populations(genes, conflicts.view(runs, -1))
+        self.offspring_conflicts = self.members.cost[:, :2].T.clone()
+        self.champion = Champion(genes[:1], torch.full_like(self.k, VACANT))
+        # For each run: the generations, crossovers and mutations until its success.
+        self.effort = torch.zeros((3, runs), dtype=torch.int64, device=self.device)
+        self._note_success(genes, conflicts)
+
+    @classmethod
+    def memory_needed(cls, parameters: GaGcpParameters, graph: Adjacency) -> int:
+        genes = parameters.runs * parameters.population * graph.num_vertices
+        return 24 * genes + 16 * graph.num_edges
+
+    def step(self) -> None:
+        members, runs = self.members, self.parameters.runs
+        fewest, best = members.cost.min(dim=1, keepdim=True)
+        second = members.cost.scatter(1, best, VACANT + 1).min(dim=1).indices
+        searching, parents = fewest[:, 0] > 0, torch.stack([best[:, 0], second])
+        applies = (self.random.words(2, runs) < self.thresholds).logical_and_(searching)
+        offspring, changes = self.kernels.shift_conflicts(
+            self.graph, members.take(parents).flatten(0, 1), self.k, applies.repeat(1, 2)
+        )
+        self.effort[0].add_(searching)
+        self.effort[1:].add_(changes.view(2, 2, runs).sum(dim=1))
+        conflicts = self._evaluate(offspring)
+        self.offspring_conflicts = conflicts.view(2, runs)
+
+        # Step H lets the first offspring in on a tie, but not the second.
+        children = zip(offspring.chunk(2), self.offspring_conflicts, parents, strict=True)
+        for (child, cost, parent), beats in zip(children, (torch.le, torch.lt), strict=True):
+            if self.parameters.replace == "parents":
+                members.put(parent, searching, child, cost)
+            else:
+                worst_cost, worst = members.cost.max(dim=1)
+                members.put(worst, beats(cost, worst_cost), child, cost)
+        self._note_success(offspring, conflicts)
+
+    def _evaluate(self, genes: Tensor) -> Tensor:
+        self.evaluations += len(genes)
+        return count_conflicts(genes, self.graph.edges)
+
+    def _note_success(self, genes: Tensor, conflicts: Tensor) -> None:
+        fewest, leader = conflicts.min(dim=0, keepdim=True)
+        candidate = genes.index_select(0, leader)
+        succeeded = fewest == 0
+        self.champion.challenge(candidate, count_colors(candidate).where(succeeded, VACANT))
+        if not self.runs_to_its_end:
+            # The kernel wraps genes around the lower k, so the conflicts on record are void.
+            self.k = torch.minimum(self.k, self.champion.cost - 1)
+            self.members.cost.masked_fill_(succeeded, VACANT)
+
+    def best_value(self) -> int | None:
+        return None if (colors := int(self.champion.cost)) == VACANT else colors
+
+    def best_solution(self) -> Tensor:
+        return self.champion.solution[0]
+
+    def fitness(self) -> Tensor:
+        cost = self.members.cost
+        return torch.where(cost == VACANT, self.offspring_conflicts[0, :, None], cost)
+
+    def finished(self) -> bool:
+        return self.runs_to_its_end and not self.members.cost.amin(dim=1).any()
+
+    def curves(self) -> dict[str, float]:
+        curves = {"fitness/offspring": float(self.offspring_conflicts.double().mean())}
+        if self.runs_to_its_end:
+            curves["runs/success_rate"] = float((self.members.cost == 0).any(dim=1).double().mean())
+        return super().curves() | curves
+
+    def statistics(self) -> dict[str, float | None]:
+        """With `k`, the columns of the paper's tables. Means are over the runs that succeeded."""
+        if not self.runs_to_its_end:
+            return super().statistics()
+        fewest, leaders = self.members.cost.min(dim=1)
+        succeeded = fewest == 0
+        solutions = self.members.take(leaders)[succeeded]
+        means = self.effort[:, succeeded].double().mean(dim=1).tolist()
+        names = ("mean_generations", "mean_crossovers", "mean_mutations")
+        return {
+            **super().statistics(),
+            "success_rate": len(solutions) / self.parameters.runs,
+            **{
+                name: mean if len(solutions) else None
+                for name, mean in zip(names, means, strict=True)
+            },
+            "distinct_solutions": len(solutions.unique(dim=0)) if len(solutions) else 0,
+        }

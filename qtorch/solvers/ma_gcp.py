@@ -1,0 +1,144 @@
+"""H. A. R. Chowdhury, T. Farhat and M. H. A. Khan, "Memetic Algorithm to Solve Graph Coloring
+Problem", IJCTE 5(6), 2013. docs/ma_gcp.md lists the choices made where the paper is silent.
+"""
+
+from dataclasses import dataclass
+
+import torch
+from torch import Tensor
+
+from qtorch.checks import check_flag, check_integer, check_number, check_optional_integer
+from qtorch.graphs import Adjacency
+from qtorch.kernels.random_stream import happens, numbers_below
+from qtorch.problems import COLORING
+from qtorch.problems.coloring import class_sizes, coloring_cost, colors_in_cost
+from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.selection import VACANT, Champion, Populations
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaGcpParameters:
+    population: int = 40
+    populations: int = 32
+    crossover_probability: float = 0.7
+    sparse_improvement_probability: float = 0.1
+    dense_improvement_probability: float = 0.25
+    dense_edges_per_vertex: float = 10.0
+    restart: int | None = 3000
+    tie_break: bool = True
+
+    def __post_init__(self) -> None:
+        check_integer("solver.population", self.population, 2)
+        check_integer("solver.populations", self.populations, 1)
+        for event in ("crossover", "sparse_improvement", "dense_improvement"):
+            check_number(f"solver.{event}_probability", getattr(self, f"{event}_probability"), 0, 1)
+        check_number("solver.dense_edges_per_vertex", self.dense_edges_per_vertex, 0)
+        check_optional_integer("solver.restart", self.restart, 1)
+        check_flag("solver.tie_break", self.tie_break)
+
+
+class MaGcp(Solver):
+    """Memetic algorithm for coloring, on binary matrices (Chowdhury, Farhat and Khan).
+
+    A valid chromosome has one 1 in each vertex's column, and is stored as the row of that 1. Each
+    of the independent populations makes two offspring in a generation.
+    """
+
+    name = "ma_gcp"
+    problem = COLORING
+    Parameters = MaGcpParameters
+    parameters: MaGcpParameters
+    batch_parameters = ("populations", "population")
+
+    def __init__(self, parameters: MaGcpParameters, task: Task) -> None:
+        super().__init__(parameters, task)
+        graph = task.graph.adjacency
+        self.palette = graph.max_degree + 1
+        self.improvement_probability = (
+            parameters.sparse_improvement_probability
+            if graph.num_edges < parameters.dense_edges_per_vertex * graph.num_vertices
+            else parameters.dense_improvement_probability
+        )
+        # The keys are small enough for a float64 to hold any weighted sum of rows exactly.
+        largest_key = 2**53 // (self.palette * graph.num_vertices)
+        self.hash_keys = (self.random.words(graph.num_vertices) % largest_key).double()
+        self.members, self.hashes = self._initialize()
+        self.champion = Champion(self.members.genes, self.members.cost.flatten())
+        self.cost_at_restart_check = torch.full_like(self.members.cost[:, 0], VACANT)
+        self.offspring_cost = self.members.cost[:, 0]
+
+    @classmethod
+    def memory_needed(cls, parameters: MaGcpParameters, graph: Adjacency) -> int:
+        per_member = 40 * graph.num_vertices + 24 * graph.max_degree + 2 * parameters.population
+        return parameters.populations * parameters.population * per_member
+
+    def step(self) -> None:
+        parameters, members = self.parameters, self.members
+        words = self.random.words(8, parameters.populations)
+        first = numbers_below(words[0], parameters.population)
+        second = numbers_below(words[1], parameters.population - 1)
+        parents = members.take(torch.stack([first, second.add_(second >= first)]))
+
+        crosses = happens(words[2], parameters.crossover_probability)
+        cuts = numbers_below(words[3], self.palette - 1).add_(1).mul_(crosses)
+        improves = happens(words[4:6], self.improvement_probability)
+        bred = self.kernels.breed(self.graph, parents, self.palette, cuts, improves, words[6:8])
+        offspring, sizes = (each.flatten(0, 1) for each in bred)
+        cost, hashes = self._evaluate(offspring, sizes)
+        self.offspring_cost = cost
+        self.champion.challenge(offspring, cost)
+        for child in zip(offspring.chunk(2), cost.chunk(2), hashes.chunk(2), strict=True):
+            self._replace_worst(*child)
+        if self.is_due(parameters.restart):
+            self._restart_idle_populations()
+
+    def _initialize(self) -> tuple[Populations, Tensor]:
+        shape = self.parameters.populations, self.parameters.population
+        count = shape[0] * shape[1]
+        rows = numbers_below(self.random.words(count, self.graph.num_vertices), self.palette)
+        rows = self.kernels.resolve_conflicts(
+            self.graph, rows, self.palette, self.random.words(count)
+        )
+        evaluated = self._evaluate(rows, class_sizes(rows, self.palette))
+        cost, hashes = (each.view(shape) for each in evaluated)
+        # A tiny graph may have too few colorings to draw again, so a duplicate counts as vacant.
+        duplicate = (hashes[:, :, None] == hashes[:, None]).tril(-1).any(dim=2)
+        return Populations(rows.int(), cost.masked_fill(duplicate, VACANT)), hashes
+
+    def _evaluate(self, rows: Tensor, sizes: Tensor) -> tuple[Tensor, Tensor]:
+        """The cost of each chromosome, and a hash that tells duplicates."""
+        self.evaluations += len(rows)
+        cost = coloring_cost(sizes, self.graph.num_vertices, self.parameters.tie_break)
+        return cost, rows.double() @ self.hash_keys
+
+    def _replace_worst(self, child: Tensor, cost: Tensor, child_hash: Tensor) -> None:
+        worst_cost, worst = self.members.cost.max(dim=1)
+        enters = (self.hashes != child_hash[:, None]).all(dim=1).logical_and_(cost < worst_cost)
+        self.members.put(worst, enters, child, cost)
+        kept_hash = self.hashes.gather(1, worst[:, None])
+        self.hashes.scatter_(
+            1, worst[:, None], child_hash[:, None].where(enters[:, None], kept_hash)
+        )
+
+    def _restart_idle_populations(self) -> None:
+        """Not in the paper: a population no better than at the last check starts anew."""
+        lowest = self.members.cost.amin(dim=1)
+        idle = lowest >= self.cost_at_restart_check
+        fresh, hashes = self._initialize()
+        self.members.renew(idle, fresh)
+        self.hashes = torch.where(idle[:, None], hashes, self.hashes)
+        self.cost_at_restart_check = lowest.masked_fill(idle, VACANT)
+
+    def best_value(self) -> int:
+        return colors_in_cost(int(self.champion.cost), self.graph.num_vertices)
+
+    def best_solution(self) -> Tensor:
+        return self.champion.solution[0]
+
+    def fitness(self) -> Tensor:
+        cost = self.members.cost
+        return colors_in_cost(cost[cost != VACANT], self.graph.num_vertices)
+
+    def curves(self) -> dict[str, float]:
+        offspring = colors_in_cost(self.offspring_cost, self.graph.num_vertices).double().mean()
+        return super().curves() | {"fitness/offspring": float(offspring)}

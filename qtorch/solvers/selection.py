@@ -1,0 +1,67 @@
+"""Choosing among individuals without waiting for the device. Lower costs are better."""
+
+import torch
+from torch import Tensor
+
+# The cost of an empty place, which any solution takes.
+VACANT = 2**62
+
+
+def choose_rows(first: Tensor, if_first: Tensor, otherwise: Tensor) -> Tensor:
+    """`torch.where` by a bool [population] mask. Copying whole rows is three times as fast."""
+    population = len(first)
+    rows = torch.arange(population, device=first.device).add_(first, alpha=population)
+    return torch.cat([otherwise, if_first]).index_select(0, rows)
+
+
+class Champion:
+    """The best solution so far, [1, vertices], and its cost, int64 [1]."""
+
+    def __init__(self, solutions: Tensor, cost: Tensor) -> None:
+        self.cost, leader = cost.min(dim=0, keepdim=True)
+        self.solution = solutions.index_select(0, leader)
+
+    def challenge(self, solutions: Tensor, cost: Tensor) -> None:
+        """`solutions` is [population, vertices] and `cost` is int64 [population]."""
+        lowest, leader = cost.min(dim=0, keepdim=True)
+        candidate = solutions.index_select(0, leader)
+        self.solution = torch.where(lowest < self.cost, candidate, self.solution)
+        self.cost = torch.minimum(lowest, self.cost)
+
+
+class Populations:
+    """Independent populations of one size. A member is named by its place within its population.
+
+    `genes` is [populations * size, vertices] and `cost` is int64 [populations, size].
+    """
+
+    def __init__(self, genes: Tensor, cost: Tensor) -> None:
+        self.cost = cost
+        (populations, size), vertices = cost.shape, genes.shape[1]
+        self._starts = torch.arange(0, populations * size, size, device=cost.device)
+        # torch scatters element by element, so rows are padded and moved as 8-byte words. A spare
+        # row for each population takes the newcomers that do not enter.
+        self._spares = torch.arange(len(genes), len(genes) + populations, device=cost.device)
+        self._rows = genes.new_zeros((len(genes) + populations, -(-vertices // 8) * 8))
+        self._newcomers = torch.zeros_like(self._rows[:populations])
+        self.genes = self._rows[: len(genes), :vertices].copy_(genes)
+
+    def take(self, places: Tensor) -> Tensor:
+        """The genes at `places`, int64 [..., populations], as [..., populations, vertices]."""
+        rows = self._rows.index_select(0, (places + self._starts).flatten())
+        return rows[:, : self.genes.shape[1]].unflatten(0, places.shape)
+
+    def put(self, places: Tensor, enters: Tensor, genes: Tensor, cost: Tensor) -> None:
+        """Where `enters`, gives a population's place to a newcomer. All lead with [populations]."""
+        rows = places + self._starts
+        self._newcomers[:, : genes.shape[1]] = genes
+        self._rows.view(torch.int64).index_copy_(
+            0, rows.where(enters, self._spares), self._newcomers.view(torch.int64)
+        )
+        self.cost.put_(rows, torch.where(enters, cost, self.cost.take(rows)))
+
+    def renew(self, chosen: Tensor, fresh: "Populations") -> None:
+        """Replaces the `chosen` populations, a bool [populations] mask, with those of `fresh`."""
+        members = chosen[:, None].expand_as(self.cost)
+        self.genes.copy_(choose_rows(members.flatten(), fresh.genes, self.genes))
+        self.cost = torch.where(members, fresh.cost, self.cost)
