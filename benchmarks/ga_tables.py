@@ -1,4 +1,4 @@
-"""Tables I and II of the ga_gcp paper, and other readings of it. The paper's figures are in brackets.
+"""Tables I and II of the ga_gcp paper, and other readings of it. Its figures are in brackets.
 
 Nothing here is timed. A batch of runs ends after the paper's 25,000 generations, or earlier once
 none has succeeded for `--patience` generations.

@@ -19,6 +19,12 @@ _ENTROPY_SAMPLE = 2**14
 _ROUNDING = 1e-4
 
 
+def mean_entropy(angles: Tensor) -> Tensor:
+    """The mean entropy, in bits, of observing the Q-bits with these angles."""
+    chance = angles.sin().square()
+    return (torch.special.entr(chance) + torch.special.entr(1 - chance)).mean() / math.log(2)
+
+
 class RotationTable:
     """The eight angles, in units of pi, in the papers' order: by x, then b, then f(x) >= f(b)."""
 
@@ -77,8 +83,7 @@ class QBits:
         stride = self.angles.numel() // _ENTROPY_SAMPLE + 1
         while math.gcd(stride, self.angles[0].numel()) > 1:  # or some places would never be seen
             stride += 1
-        chance = self.angles.view(-1)[::stride].sin().square()
-        return (torch.special.entr(chance) + torch.special.entr(1 - chance)).mean() / math.log(2)
+        return mean_entropy(self.angles.view(-1)[::stride])
 
     def gate_(self, angles: Tensor) -> Tensor:
         return angles.clamp_(self._margin, math.pi / 2 - self._margin)

@@ -25,3 +25,4 @@ global_migration: null
 restart: 3000              # a group that has not improved for this long starts anew
 prefer_novel: true         # of two equal solutions, keep the one that the Q-bits expect less
 tie_break: true            # among equally many colors, prefer uneven classes
+retire_colors: true        # colors that the kept solution does not use are not observed

@@ -54,6 +54,11 @@ class Adjacency:
         return int(self.degrees.max(initial=0))
 
     @cached_property
+    def h_index(self) -> int:
+        """The largest h such that h vertices have degree h or more; h + 1 colors always suffice."""
+        return int((np.sort(self.degrees)[::-1] > np.arange(self.num_vertices)).sum())
+
+    @cached_property
     def offsets(self) -> NDArray[np.int64]:
         """Vertex v's neighbors are `neighbors[offsets[v] : offsets[v + 1]]`."""
         return np.concatenate([[0], np.cumsum(self.degrees)])
@@ -77,6 +82,8 @@ class Adjacency:
 
     def induced(self, vertices: NDArray[np.integer]) -> "Adjacency":
         """The subgraph on `vertices`, numbered in the order given."""
+        if np.array_equal(vertices, np.arange(self.num_vertices)):
+            return self
         position = np.full(self.num_vertices, -1, dtype=np.int32)
         position[vertices] = np.arange(len(vertices))
         pairs = position[self.edges]

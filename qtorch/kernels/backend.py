@@ -73,6 +73,17 @@ class Backend(Protocol):
         operator changed: int64 [2, population].
         """
 
+    def tabu_search(
+        self, graph: DeviceGraph, colors: Tensor, k: int, iterations: int, seeds: Tensor
+    ) -> tuple[Tensor, Tensor, Tensor]:
+        """TabuCol (Hertz and de Werra) from `colors`, int64 [population, vertices], below `k`.
+
+        Each iteration moves a conflicting vertex to the color that leaves the fewest conflicting
+        edges. Its old color is then barred for rand(10) + 0.6 * conflicting vertices iterations.
+        Returns the last of the best colorings met, in the same form, and as int64 [population] its
+        conflicting edges and the iterations made, which are fewer only after a success.
+        """
+
 
 def load_backend(name: str, device: torch.device) -> Backend:
     check_choice("backend", name, ("auto", *BACKENDS))

@@ -31,7 +31,8 @@ class DeviceGraph:
 
         Rows are padded to whole 64-byte vectors.
         """
-        packed = np.zeros((self.num_vertices, -(-self.num_vertices // 512) * 64), dtype=np.uint8)
+        shape = self.num_vertices, -(-self.num_vertices // 512) * 64
+        packed = torch.zeros(shape, dtype=torch.uint8).numpy()  # torch aligns it to a cache line
         rows = np.packbits(self.adjacency.matrix(), axis=1, bitorder="little")
         packed[:, : rows.shape[1]] = rows
         return packed.view(np.int64)

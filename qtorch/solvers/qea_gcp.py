@@ -4,6 +4,7 @@ Problem", IJCSIA 4(4), 2014. docs/qea_gcp.md lists the choices made where the pa
 
 from dataclasses import dataclass
 
+import torch
 from torch import Tensor
 
 from qtorch.checks import check_flag
@@ -30,10 +31,12 @@ class QeaGcpParameters(QeaParameters):
     global_migration: int | None = None
     restart: int | None = 3000
     tie_break: bool = True
+    retire_colors: bool = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_flag("solver.tie_break", self.tie_break)
+        check_flag("solver.retire_colors", self.retire_colors)
 
 
 class QeaGcp(Qea):
@@ -58,6 +61,10 @@ class QeaGcp(Qea):
         return columns * (14 * (graph.max_degree + 1) + 96) + 2 * graph.num_vertices**2
 
     def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
+        if self.parameters.retire_colors and self.generation:
+            # Otherwise the gate's floor keeps offering each vertex the many colors out of use.
+            in_use = torch.zeros_like(observed[:, :, 0]).scatter_(1, self.kept, True)
+            observed.view(torch.uint8).bitwise_and_(in_use[:, :, None].view(torch.uint8))
         return self.kernels.repair_coloring(self.graph, observed, seeds)
 
     def cost(self, solutions: Tensor) -> Tensor:

@@ -5,6 +5,7 @@ from qtorch.kernels.numba_backend.random_words import fill_random
 from qtorch.kernels.numba_backend.repair_clique import repair_clique
 from qtorch.kernels.numba_backend.repair_coloring import repair_coloring
 from qtorch.kernels.numba_backend.shift_conflicts import shift_conflicts
+from qtorch.kernels.numba_backend.tabu import tabu_search
 
 NAME = "numba"
 
@@ -16,4 +17,5 @@ __all__ = [
     "repair_coloring",
     "resolve_conflicts",
     "shift_conflicts",
+    "tabu_search",
 ]

@@ -21,7 +21,7 @@ ROOT, OPEN_LEVELS, PATH = 0, 1, 2
 
 @kernel
 def greedy_clique(offsets: ndarray, later: ndarray, weights: ndarray, budget: int) -> ndarray:
-    """The heaviest of the cliques that grow from each root by taking the highest vertex that fits."""
+    """Grows a clique from each root by the highest vertex that fits; returns the heaviest."""
     size = len(weights)
     best, best_weight = np.empty(0, np.int64), 0.0
     members, member_of = np.empty(size, np.int64), np.full(size, -1, np.int64)

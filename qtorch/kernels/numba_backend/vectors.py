@@ -83,6 +83,28 @@ def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def get(_: Any, array: Any, offset: Any) -> Any:
+    """One element as an int64, without Numba's test for a negative index."""
+
+    def emit(builder: Any, data: Any, index: Any) -> Any:
+        widen = builder.sext if array.dtype.signed else builder.zext
+        return widen(builder.load(builder.gep(data, [index])), _WORD)
+
+    return _instruction(types.int64, (array, types.int64), emit)
+
+
+@intrinsic
+def put(_: Any, array: Any, offset: Any, number: Any) -> Any:
+    """The counterpart of `get`."""
+
+    def emit(builder: Any, data: Any, index: Any, value: Any) -> None:
+        element = builder.trunc(value, ir.IntType(array.dtype.bitwidth))
+        builder.store(element, builder.gep(data, [index]))
+
+    return _instruction(types.void, (array, types.int64, types.int64), emit)
+
+
+@intrinsic
 def splat(_: Any, like: Any, number: Any) -> Any:
     """`number`, truncated to the element type of the array `like`, in every lane."""
     vector = Vector(like.dtype)

@@ -1,0 +1,271 @@
+"""The moves open to a tabu search over colorings, laid out for vector instructions.
+
+- `counts` is [colors, stride]: how many neighbors of each vertex have the color. Coloring a vertex
+  is one masked addition along a row.
+- Only *active* vertices (conflicting, or uncolored) may move. Each has a second, vertex-major copy
+  of its counts in `rows`, [vertices, width], so that its best move is a vector minimum.
+- `barred` is [vertices, width]: the type's top for a forbidden move, and its bottom otherwise. A
+  maximum with it thus hides forbidden moves. A timing wheel lifts each ban when it expires.
+
+Counters are bytes where that suffices. `add_to_class` reports one that reaches the top, and the
+search is then run again with wider counters.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy import ndarray
+
+from qtorch.kernels.numba_backend.aligned import aligned_zeros
+from qtorch.kernels.numba_backend.bitsets import nth_bit
+from qtorch.kernels.numba_backend.draws import below, draw
+from qtorch.kernels.numba_backend.jit import inline, kernel
+from qtorch.kernels.numba_backend.vectors import (
+    count_bits,
+    equal,
+    get,
+    lanes,
+    load,
+    lowest_bit,
+    maximum,
+    minimum,
+    put,
+    select,
+    smallest,
+    splat,
+    store,
+    unequal,
+    without_lowest,
+)
+
+NONE = -1
+OVERFLOW = -1
+
+
+class MoveTable(NamedTuple):
+    k: int
+    stride: int
+    width: int
+    words: int
+    top: int
+    adjacent: ndarray  # int64 [vertices, words], as bitsets
+    classes: ndarray  # int64 [colors, words], as bitsets
+    counts: ndarray
+    rows: ndarray
+    barred: ndarray
+    scores: ndarray  # [active, lanes] for each vector of a row: scratch of the last scan
+    active: ndarray
+    place: ndarray  # of each vertex in `active`, or NONE
+    ties: ndarray
+    salt: ndarray  # a random odd word for each vertex, which breaks ties
+    wheel: ndarray  # for each iteration to come, the first cell of `barred` to lift
+    later: ndarray  # for each cell, the next one to lift at the same time
+
+
+def with_wide_enough_counters(search: Callable[[ndarray, ndarray], None], outcomes: ndarray) -> None:
+    """Calls `search(like, pending)` with bytes, and again with int32 for those that overflowed.
+
+    `search` sets `outcomes[pending]`, int64 [population], to OVERFLOW where that happened.
+    """
+    search(np.empty(0, np.int8), np.arange(len(outcomes)))
+    if len(pending := np.flatnonzero(outcomes == OVERFLOW)):
+        search(np.empty(0, np.int32), pending)
+
+
+@kernel
+def new_table(adjacent: ndarray, k: int, longest_ban: int, seed: int, like: ndarray) -> MoveTable:
+    size, words = adjacent.shape
+    # An odd number of cache lines spreads a vertex's counters over all of the cache's sets.
+    stride, width = 64 * ((size + 63) // 64 | 1), -(-k // lanes(like)) * lanes(like)
+    top, slots = (1 << 8 * like.itemsize - 1) - 1, 16
+    while slots <= longest_ban + 1:
+        slots *= 2
+    barred, salt = aligned_zeros(size * width, like), np.empty(size, np.int64)
+    for vertex in range(size):
+        salt[vertex] = draw(seed, -1 - vertex) | 1
+        for color in range(width):
+            put(barred, vertex * width + color, -top - 1 if color < k else top)
+    return MoveTable(
+        k,
+        stride,
+        width,
+        words,
+        top,
+        adjacent,
+        aligned_zeros(k * words, salt),
+        aligned_zeros(k * stride, like),
+        aligned_zeros(size * width, like),
+        barred,
+        aligned_zeros(size * width, like),
+        np.empty(size, np.int32),
+        np.full(size, NONE, np.int32),
+        np.empty(size * width // lanes(like) + 1, np.int32),
+        salt,
+        np.full(slots, NONE, np.int32),
+        np.empty(size * width, np.int32),
+    )
+
+
+@inline
+def count_of(table: MoveTable, vertex: int, color: int) -> int:
+    return get(table.counts, color * table.stride + vertex)
+
+
+@inline
+def _change_class(table: MoveTable, vertex: int, color: int, change: int) -> bool:
+    counts, start, word = table.counts, color * table.stride, color * table.words + (vertex >> 6)
+    put(table.classes, word, get(table.classes, word) ^ 1 << (vertex & 63))
+    step, highest = splat(counts, change), splat(counts, 0)
+    for first in range(0, len(table.place), lanes(counts)):
+        neighbors = get(table.adjacent, vertex * table.words + (first >> 6)) >> (first & 63)
+        before = load(counts, start + first)
+        after = select(neighbors, before + step, before)
+        store(counts, start + first, after)
+        highest = maximum(highest, after)
+    return equal(highest, splat(counts, table.top)) == 0
+
+
+@inline
+def add_to_class(table: MoveTable, vertex: int, color: int) -> bool:
+    """False if a counter has reached the top, which makes the table useless."""
+    return _change_class(table, vertex, color, 1)
+
+
+@inline
+def remove_from_class(table: MoveTable, vertex: int, color: int) -> None:
+    _change_class(table, vertex, color, -1)
+
+
+@inline
+def neighbors_in_class(table: MoveTable, vertex: int, color: int, found: ndarray) -> int:
+    """Lists them in `found` and returns how many there are."""
+    count, own, others = 0, vertex * table.words, color * table.words
+    for first in range(0, table.words, 8):
+        shared = load(table.adjacent, own + first) & load(table.classes, others + first)
+        words = unequal(shared, splat(table.classes, 0))
+        while words:
+            word = first + lowest_bit(words)
+            words = without_lowest(words)
+            bits = get(table.adjacent, own + word) & get(table.classes, others + word)
+            while bits:
+                put(found, count, 64 * word + lowest_bit(bits))
+                count, bits = count + 1, without_lowest(bits)
+    return count
+
+
+@inline
+def activate(table: MoveTable, count: int, vertex: int, offset: int) -> int:
+    """Gives `vertex` a row of its counts plus `offset`. Takes and returns the number active."""
+    put(table.active, count, vertex)
+    put(table.place, vertex, count)
+    for color in range(table.k):
+        put(table.rows, vertex * table.width + color, count_of(table, vertex, color) + offset)
+    return count + 1
+
+
+@inline
+def deactivate(table: MoveTable, count: int, vertex: int) -> int:
+    place, last = get(table.place, vertex), get(table.active, count - 1)
+    put(table.active, place, last)
+    put(table.place, last, place)
+    put(table.place, vertex, NONE)
+    return count - 1
+
+
+@inline
+def shift_row(table: MoveTable, vertex: int, change: int) -> None:
+    rows = table.rows
+    for first in range(vertex * table.width, (vertex + 1) * table.width, lanes(rows)):
+        store(rows, first, load(rows, first) + splat(rows, change))
+
+
+@inline
+def bar(table: MoveTable, vertex: int, color: int) -> None:
+    put(table.barred, vertex * table.width + color, table.top)
+
+
+@inline
+def lift_ban_at(table: MoveTable, vertex: int, color: int, iteration: int) -> None:
+    cell, slot = vertex * table.width + color, iteration & (len(table.wheel) - 1)
+    put(table.later, cell, get(table.wheel, slot))
+    put(table.wheel, slot, cell)
+
+
+@inline
+def lift_bans(table: MoveTable, iteration: int) -> None:
+    slot = iteration & (len(table.wheel) - 1)
+    cell = get(table.wheel, slot)
+    put(table.wheel, slot, NONE)
+    while cell != NONE:
+        put(table.barred, cell, -table.top - 1)
+        cell = get(table.later, cell)
+
+
+@inline
+def _lane_of(color: int, first: int, count: int) -> int:
+    return 1 << (color - first) if 0 <= color - first < count else 0
+
+
+@inline
+def scan(table: MoveTable, count: int, moved: int, old: int, new: int) -> int:
+    """The lowest entry among the active rows that is not barred, or the top.
+
+    On the way, the rows learn that `moved` went from color `old` to `new`; either may be NONE.
+    """
+    rows, place = table.rows, 0
+    zero, one, lowest = splat(rows, 0), splat(rows, 1), splat(rows, table.top)
+    for first in range(0, table.width, lanes(rows)):
+        change = select(_lane_of(new, first, lanes(rows)), one, zero)
+        change = change - select(_lane_of(old, first, lanes(rows)), one, zero)
+        for index in range(count):
+            vertex = get(table.active, index)
+            is_neighbor = get(table.adjacent, moved * table.words + (vertex >> 6)) >> (vertex & 63) & 1
+            cell = vertex * table.width + first
+            row = load(rows, cell) + (change & splat(rows, -is_neighbor))
+            store(rows, cell, row)
+            score = maximum(row, load(table.barred, cell))
+            store(table.scores, place, score)
+            lowest, place = minimum(lowest, score), place + lanes(rows)
+    return smallest(lowest)
+
+
+@inline
+def choose_vertex(table: MoveTable, count: int, score: int, word: int) -> int:
+    """Of the vertices with `score` in the last scan, the one whose salt times `word` is largest."""
+    wanted, tied, place = splat(table.scores, score), 0, 0
+    for _ in range(0, table.width, lanes(table.scores)):
+        for index in range(count):
+            put(table.ties, tied, get(table.active, index))
+            tied += equal(load(table.scores, place), wanted) != 0
+            place += lanes(table.scores)
+    top = -(2**63)
+    for index in range(tied):
+        vertex = get(table.ties, index)
+        top = max(top, (get(table.salt, vertex) * (word | 1)) >> 32 << 32 | vertex)
+    return top & 0xFFFFFFFF
+
+
+@inline
+def _colors_with(table: MoveTable, cell: int, score: int) -> int:
+    return equal(maximum(load(table.rows, cell), load(table.barred, cell)), splat(table.rows, score))
+
+
+@inline
+def choose_color(table: MoveTable, vertex: int, score: int, word: int) -> int:
+    """A random one of the colors in which `vertex` has `score`."""
+    start, total = vertex * table.width, 0
+    for first in range(0, table.width, lanes(table.rows)):
+        total += count_bits(_colors_with(table, start + first, score))
+    rank, first = below(word, total), 0
+    colors = _colors_with(table, start, score)
+    while rank >= count_bits(colors):
+        rank, first = rank - count_bits(colors), first + lanes(table.rows)
+        colors = _colors_with(table, start + first, score)
+    return first + nth_bit(colors, rank)
+
+
+@inline
+def tenure(active: int, word: int) -> int:
+    """Galinier and Hao's rule, drawn from the high half of `word`."""
+    return below(word >> 32, 10) + active * 3 // 5

@@ -1,0 +1,110 @@
+"""Pairs of individuals that recombine and are improved by tabu search.
+
+The pairs, the elite cycle and GPX follow HEAD (Moalic and Gondran). A share of the offspring is
+observed from Q-bits instead, and a pair that has converged restarts with longer searches.
+"""
+
+import numpy as np
+import torch
+
+from qtorch.kernels.numba_backend.recombine import cross_partitions, match_colors
+from qtorch.kernels.random_stream import happens
+from qtorch.solvers.base import Task
+from qtorch.solvers.hybrid.color_qbits import ColorQBits
+from qtorch.solvers.hybrid.coloring_search import (
+    LONGEST_TURN,
+    UNCOLORED,
+    ColoringSearch,
+    largest_classes,
+    tabu_iteration_work,
+    tabu_setup_work,
+)
+
+ELITE_CYCLE = 10
+ALIKE = 0.99
+# Tabu iterations for an offspring: this many for each possible move, and more after each restart.
+ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 4000, 1.3
+NO_ELITE = 2**62
+
+
+class Memetic(ColoringSearch):
+    def __init__(self, task: Task, population: int, qbit_share: float, elites: bool) -> None:
+        super().__init__(task, population)
+        self.qbit_share, self.has_elites = qbit_share, elites
+        self.partners = np.arange(population) ^ 1
+        self.restarts = 0
+
+    def aim(self, k: int, start: np.ndarray) -> None:
+        first_goal, self.k = self.k == 0, k
+        size = self.graph.num_vertices
+        self.iterations = max(ITERATIONS_PER_MOVE * size * k, LEAST_ITERATIONS)
+        self.qbits = ColorQBits(self.population, k, size) if self.qbit_share else None
+        if first_goal:
+            partial = np.full((self.population, size), UNCOLORED)
+        else:
+            partial = np.stack([largest_classes(colors, k) for colors in self.colors])
+        partial[0] = largest_classes(start, k)
+        self.colors = self.completed(partial)
+        self.faults = np.full(self.population, size // 4)
+        # A pair's elites lie in its two rows: that of this cycle, then that of the one before.
+        self.elites, self.elite_faults = self.colors.copy(), np.full(self.population, NO_ELITE)
+        self.ages = np.zeros(self.population, dtype=np.int64)
+
+    def advance(self, work: float) -> float:
+        """An offspring's search has a length of its own, whatever `work` is."""
+        if self.ages.any():
+            self._cycle_elites()
+            self._recombine()
+        size, device = self.graph.num_vertices, self.graph.device
+        iteration_work = tabu_iteration_work(size, self.k, min(2 * int(self.faults.max()), size))
+        iterations = int(min(self.iterations, LONGEST_TURN / iteration_work)) + 1
+        if not self.ages.any():
+            # On an easy goal, a short search succeeds or shows that another kind should go next.
+            iterations = min(iterations, int(work / iteration_work) + 1)
+        starts, seeds = torch.from_numpy(self.colors).to(device), self.random.words(self.population)
+        outcome = self.kernels.tabu_search(self.graph, starts, self.k, iterations, seeds)
+        self.colors, self.faults, made = (each.cpu().numpy() for each in outcome)
+        self.ages += 1
+        return float(made.mean()) * iteration_work + tabu_setup_work(size, self.k)
+
+    def _cycle_elites(self) -> None:
+        """The best of the cycle before the last brings back what a pair has drifted from."""
+        if not self.has_elites:
+            return
+        for first in range(0, self.population, 2):
+            better = first + int(self.faults[first + 1] < self.faults[first])
+            if self.faults[better] <= self.elite_faults[first]:
+                self.elites[first], self.elite_faults[first] = self.colors[better], self.faults[better]
+            if self.ages[first] % ELITE_CYCLE == 0:
+                if self.elite_faults[first + 1] != NO_ELITE:
+                    self.colors[first] = self._named_like(self.elites[first + 1], self.colors[first])
+                self.elites[first + 1] = self.elites[first]
+                self.elite_faults[first : first + 2] = NO_ELITE, self.elite_faults[first]
+
+    def _named_like(self, colors: np.ndarray, model: np.ndarray) -> np.ndarray:
+        return match_colors(colors[None], model[None], self.k)[0]
+
+    def _recombine(self) -> None:
+        parents = self.colors
+        mates = match_colors(parents[self.partners], parents, self.k)
+        alike = (mates == parents)[::2].mean(axis=1) >= ALIKE
+        if self.qbits is not None:
+            self.qbits.rotate(parents, mates)
+        if self.qbits is not None and happens(self.random.words(1), self.qbit_share):
+            self.colors = self.qbits.observe(self.random.words(*parents.shape).cpu())
+        else:
+            # An offspring keeps its parent's names for the colors, which are the Q-bits' rows.
+            offspring = cross_partitions(parents, self.k, self.seeds())
+            self.colors = match_colors(offspring, parents, self.k)
+        if alike.any():
+            self._restart(alike.repeat(2))
+
+    def _restart(self, individuals: np.ndarray) -> None:
+        if self.ages[individuals].max() > ELITE_CYCLE:
+            self.iterations = min(self.iterations * GROWTH ** individuals.mean(), LONGEST_TURN)
+        self.colors[individuals] = UNCOLORED
+        self.colors = self.completed(self.colors)
+        self.elite_faults[individuals], self.ages[individuals] = NO_ELITE, 0
+        self.restarts += int(individuals.sum()) // 2
+        if self.qbits is not None:
+            self.qbits.reset(individuals)

@@ -1,0 +1,77 @@
+"""Small graphs, and brute force as the oracle."""
+
+import itertools
+
+import torch
+from hypothesis import strategies as st
+
+from qtorch import Graph, Stop, solve
+from qtorch.graphs import Adjacency
+from qtorch.graphs.generators import random_graph
+from qtorch.kernels import BACKENDS, load_backend
+from qtorch.solvers import Task, find_solver
+
+CPU = torch.device("cpu")
+KERNELS = {name: load_backend(name, CPU) for name in BACKENDS}
+SEEDS = st.integers(0, 2**32)
+
+
+def adjacencies(smallest=1, largest=9):
+    densities = st.sampled_from([0.1, 0.3, 0.5, 0.7, 0.9, 1.0])
+    return st.builds(random_graph, st.integers(smallest, largest), densities, SEEDS)
+
+
+def graph_of(size, *edges):
+    return Adjacency.from_pairs(size, edges)
+
+
+def complete(size):
+    return random_graph(size, 1)
+
+
+def random_words(seed, *shape):
+    generator = torch.Generator().manual_seed(seed)
+    return torch.randint(-(2**63), 2**63 - 1, shape, generator=generator)
+
+
+def conflicts(graph, colors):
+    return sum(bool(colors[first] == colors[second]) for first, second in graph.edges.tolist())
+
+
+def is_clique(graph, vertices):
+    matrix = graph.matrix()
+    return all(matrix[pair] for pair in itertools.combinations(vertices, 2))
+
+
+def clique_number(graph):
+    vertices = range(graph.num_vertices)
+    for size in range(graph.num_vertices, -1, -1):
+        if any(is_clique(graph, chosen) for chosen in itertools.combinations(vertices, size)):
+            return size
+    raise AssertionError
+
+
+def chromatic_number(graph):
+    matrix = graph.matrix()
+
+    def extends(colors, k):
+        vertex = len(colors)
+        return vertex == graph.num_vertices or any(
+            extends([*colors, color], k)
+            for color in range(min(k, max(colors, default=-1) + 2))
+            if not any(matrix[vertex, other] and colors[other] == color for other in range(vertex))
+        )
+
+    return next(k for k in itertools.count() if extends([], k))
+
+
+def run(graph, solver, generations, target=None, **options):
+    graph = graph if isinstance(graph, Graph) else Graph.numbered(graph)
+    stop = Stop(seconds=None, generations=generations, target=target)
+    return solve(graph, solver, stop=stop, **options)
+
+
+def make_solver(name, graph, *, backend="numba", device=CPU, k=None, seed=0, **parameters):
+    kind = find_solver(name)
+    task = Task.create(graph, KERNELS[backend], device, seed, k)
+    return kind(kind.make_parameters(parameters), task)

@@ -1,0 +1,26 @@
+"""The benchmarks' lists, arithmetic and journal."""
+
+import pytest
+from omegaconf import OmegaConf
+
+from benchmarks.journal import Journal
+from benchmarks.papers import published
+from benchmarks.time_to_target import Trial, describe
+from qtorch.cli.schema import config_folder
+
+
+@pytest.mark.parametrize(("solver", "count"), [("qea_gcp", 36), ("qea_mcp", 40), ("ma_gcp", 23)])
+def test_a_papers_preset_has_the_papers_graphs(solver, count):
+    preset = OmegaConf.load(config_folder() / f"experiment/{solver}_paper.yaml")
+    assert preset.hydra.sweeper.params.graph.split(", ") == list(published(solver))
+    assert len(published(solver)) == count
+
+
+def test_failed_runs_count_toward_the_expected_time():
+    assert describe([Trial(True, 1), Trial(False, 10), Trial(True, 3)]) == "7 s (2/3)"
+    assert describe([Trial(False, 10)] * 2) == "over 20 s (0/2)"
+
+
+def test_a_journal_resumes(tmp_path):
+    Journal(tmp_path / "j").recall(["a", 1], lambda: {"value": 1})
+    assert Journal(tmp_path / "j").recall(["a", 1], lambda: {"value": 2}) == {"value": 1}
