@@ -6,7 +6,12 @@ from benchmarks.journal import parser_with_journal
 from benchmarks.tables import print_table
 from benchmarks.time_to_target import describe, trial
 
-OFF: dict[str, Any] = {"prefer_novel": False, "tie_break": False, "restart": None, "retire_colors": False}
+OFF: dict[str, Any] = {
+    "prefer_novel": False,
+    "tie_break": False,
+    "restart": None,
+    "retire_colors": False,
+}
 CASES = {
     "qea_gcp": ("queen10_10", 12, ("retire_colors", "tie_break", "prefer_novel", "restart")),
     "qea_mcp": ("p_hat700-3", 62, ("prefer_novel", "restart")),

@@ -12,7 +12,6 @@ from benchmarks.tables import print_table
 from qtorch.solvers import find_solver
 
 STOP = {"seconds": 60, "target": "best_known"}
-SEEDS = 3
 
 
 def published(solver: str) -> dict[str, int]:
@@ -21,11 +20,11 @@ def published(solver: str) -> dict[str, int]:
         return {row["graph"]: int(row["value"]) for row in rows if row["solver"] == solver}
 
 
-def rows(journal: Journal, solver: str, graphs: list[str]) -> Iterator[list[object]]:
+def rows(journal: Journal, solver: str, graphs: list[str], seeds: int) -> Iterator[list[object]]:
     problem, papers = find_solver(solver).problem, published(solver)
     for graph in graphs or papers:
         runs = []
-        for seed in range(SEEDS):
+        for seed in range(seeds):
             runs.append(journal.solve(graph, solver, STOP, seed=seed, threads=2))
             if problem.reaches(runs[-1]["value"], papers[graph]):
                 break
@@ -42,9 +41,12 @@ def main() -> None:
     parser = parser_with_journal(__doc__, "papers")
     parser.add_argument("solver", choices=["qea_gcp", "qea_mcp", "ma_gcp"])
     parser.add_argument("graphs", nargs="*", help="default: all of the paper's")
+    parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
     header = ["graph", "best known", "paper", "ours", "seeds run", "seconds to ours"]
-    print_table(header, rows(arguments.journal, arguments.solver, arguments.graphs))
+    print_table(
+        header, rows(arguments.journal, arguments.solver, arguments.graphs, arguments.seeds)
+    )
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 defaults:
   - schema/config@_here_   # the types, from qtorch/cli/schema.py
   - _self_
-  - solver: qea_gcp        # one file each in solver/
+  - solver: hybrid_gcp     # one file each in solver/
   - graph: queen10_10      # a catalog name, a generated graph or a path
   - experiment: null       # a preset sweep from experiment/
   - runtime                # folders, the log and --help

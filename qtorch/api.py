@@ -13,7 +13,7 @@ GraphLike = Graph | str | os.PathLike[str]
 DEFAULT_SECONDS = 2.0
 
 
-def color(graph: GraphLike, *, solver: str = "qea_gcp", **options: Any) -> Result:
+def color(graph: GraphLike, *, solver: str = "hybrid_gcp", **options: Any) -> Result:
     """Colors `graph` with as few colors as it can; `solution` maps each label to its color.
 
     The options are the stop rules `seconds`, `generations`, `stagnation` and `target`, and those

@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 from numpy import ndarray
 
-from benchmarks.plain.common import fits, make, new_state, shuffle, uniform, update
+from benchmarks.plain.common import make, new_state, shuffle, uniform, update
 from qtorch.graphs import Adjacency
 
 
@@ -25,6 +25,14 @@ def _sort_by_uses(palette: ndarray, uses: ndarray) -> None:
         palette[place] = color
 
 
+@njit(inline="always")
+def _colorable(offsets: ndarray, neighbors: ndarray, row: ndarray, vertex: int) -> bool:
+    for arc in range(offsets[vertex], offsets[vertex + 1]):  # noqa: SIM110
+        if row[neighbors[arc]]:
+            return False
+    return True
+
+
 @njit
 def _repair(offsets: ndarray, neighbors: ndarray, x: ndarray, state: ndarray) -> int:
     rows, size = x.shape
@@ -40,7 +48,7 @@ def _repair(offsets: ndarray, neighbors: ndarray, x: ndarray, state: ndarray) ->
     for vertex in order:
         for color in palette:
             if x[color, vertex]:
-                if colors[vertex] < 0 and fits(offsets, neighbors, colors, vertex, color):
+                if colors[vertex] < 0 and _colorable(offsets, neighbors, x[color], vertex):
                     colors[vertex] = color
                     uses[color] += 1
                 else:
@@ -49,11 +57,19 @@ def _repair(offsets: ndarray, neighbors: ndarray, x: ndarray, state: ndarray) ->
         if colors[vertex] < 0:
             _sort_by_uses(palette, uses)
             for color in palette:
-                if fits(offsets, neighbors, colors, vertex, color):
+                if _colorable(offsets, neighbors, x[color], vertex):
                     colors[vertex], x[color, vertex] = color, 1
                     uses[color] += 1
                     break
     return int(np.count_nonzero(uses))
+
+
+@njit
+def _retire_colors(x: ndarray, b: ndarray) -> None:
+    """The solver's default, which spares the repair much work here too."""
+    for color in range(len(x)):
+        if not b[color].any():
+            x[color] = 0
 
 
 @njit
@@ -66,6 +82,8 @@ def _run(offsets: ndarray, neighbors: ndarray, rows: int, population: int, gener
     for generation in range(generations):
         for one in range(population):
             make(beta[one], x, state)
+            if generation:
+                _retire_colors(x.reshape(rows, size), kept[one].reshape(rows, size))
             colors = _repair(offsets, neighbors, x.reshape(rows, size), state)
             if colors <= kept_colors[one]:
                 kept[one], kept_colors[one] = x, colors

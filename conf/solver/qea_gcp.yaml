@@ -2,7 +2,7 @@ defaults:
   - /schema/qea_gcp@_here_
   - _self_
 
-population: 24             # the paper uses 5 to 50
+population: 12             # the paper uses 5 to 50
 
 # The rotation table, in units of pi. "As good" means that x is at least as good as b.
 theta1: 0.0                # x = 0, b = 0, worse
@@ -18,11 +18,11 @@ rotation_probability: 0.7  # that an individual is rotated in a generation
 
 # The paper gives no values for these. Periods are in generations; null means never.
 group_size: 4
-local_migration: 500
+local_migration: 50
 global_migration: null
 
 # Not in the paper.
 restart: 3000              # a group that has not improved for this long starts anew
 prefer_novel: true         # of two equal solutions, keep the one that the Q-bits expect less
-tie_break: true            # among equally many colors, prefer uneven classes
+tie_break: true            # among equally many colors, prefer small classes, which may vanish
 retire_colors: true        # colors that the kept solution does not use are not observed

@@ -11,6 +11,7 @@ Cost = TypeVar("Cost", int, Tensor)
 # Edges are taken in pieces that stay in a CPU's cache, and summed in runs that fit a byte.
 _PIECE_ELEMENTS = 2**18
 _RUN = 128
+_RECIPROCAL_UNIT = 2**14
 
 
 def class_sizes(colors: Tensor, palette: int) -> Tensor:
@@ -19,21 +20,33 @@ def class_sizes(colors: Tensor, palette: int) -> Tensor:
     return sizes.scatter_add_(1, colors, colors.new_ones(1).expand_as(colors))
 
 
-def coloring_cost(sizes: Tensor, vertices: int, tie_break: bool) -> Tensor:
-    """int64 [population], lower being better, from `class_sizes`.
-
-    Fewer colors always cost less. With `tie_break`, so do uneven classes among equally many: the
-    smallest class of such a coloring is closer to vanishing.
-    """
-    shares = sizes.sign().mul_(_cost_of_a_color(vertices))
-    if tie_break:
-        shares.addcmul_(sizes, sizes, value=-1)
-    return shares.sum(dim=1)
+def squares(sizes: Tensor) -> Tensor:
+    """A tie-break that favors large classes."""
+    return sizes * sizes
 
 
-def colors_in_cost(cost: Cost, vertices: int) -> Cost:
-    """The number of colors behind each `coloring_cost`."""
-    return -(-cost // _cost_of_a_color(vertices))
+def reciprocals(sizes: Tensor) -> Tensor:
+    """A tie-break that favors small classes, which are close to vanishing."""
+    return _RECIPROCAL_UNIT // sizes
+
+
+class ColoringCost:
+    """Fewer colors always cost less. Among equally many, a larger sum of `tie_break` does."""
+
+    def __init__(
+        self, vertices: int, tie_break: Callable[[Tensor], Tensor] | None, device: torch.device
+    ) -> None:
+        self._unit = vertices * max(vertices, _RECIPROCAL_UNIT) + 1
+        sizes = torch.arange(vertices + 1, device=device)
+        bonus = tie_break(sizes.clamp(min=1)) if tie_break else 0
+        self._by_size = sizes.sign() * (self._unit - bonus)
+
+    def __call__(self, sizes: Tensor) -> Tensor:
+        """int64 [population], from `class_sizes`."""
+        return self._by_size.index_select(0, sizes.flatten()).view(sizes.shape).sum(dim=1)
+
+    def colors(self, cost: Cost) -> Cost:
+        return -(-cost // self._unit)
 
 
 def count_colors(colors: Tensor) -> Tensor:
@@ -74,7 +87,3 @@ def _count_edges(
         if whole < len(passed):
             total += passed[whole:].sum(dim=0, dtype=passed.dtype)
     return total
-
-
-def _cost_of_a_color(vertices: int) -> int:
-    return vertices * vertices + 1

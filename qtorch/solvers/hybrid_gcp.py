@@ -33,7 +33,7 @@ class HybridGcpParameters:
     memetic: float = 1.0
     vertex_weighting: float = 1.0
     edge_weighting: float = 1.0
-    partial_coloring: float = 1.0
+    partial_coloring: float = 0.02
     qbit_share: float = 0.0
     elites: bool = True
     reductions: bool = True
@@ -42,7 +42,9 @@ class HybridGcpParameters:
     def __post_init__(self) -> None:
         check_integer("solver.population", self.population, 2)
         if self.population % 2:
-            raise InputError(f"solver.population must be even, to form pairs, not {self.population}")
+            raise InputError(
+                f"solver.population must be even, to form pairs, not {self.population}"
+            )
         for name in SEARCHES:
             check_number(f"solver.{name}", getattr(self, name), 0, 1000)
         if not self.priors:
@@ -86,7 +88,12 @@ class HybridGcp(Solver):
         size, colors = graph.num_vertices, graph.h_index + 64
         dense = min(size, MOST_DENSE_VERTICES)
         per_individual = 24 * graph.num_edges + (4 * size + 32 * dense) * colors
-        return 72 * graph.num_edges + 160 * size + 2 * dense**2 + parameters.population * per_individual
+        return (
+            72 * graph.num_edges
+            + 160 * size
+            + 2 * dense**2
+            + parameters.population * per_individual
+        )
 
     @classmethod
     def useful_threads(cls, parameters: HybridGcpParameters, graph: Adjacency) -> int:
@@ -117,7 +124,9 @@ class HybridGcp(Solver):
         part = self.reduction.component_over(self.goal, self.colors)
         if part is None and self.goal >= self.bound.value:
             # A run that goes on below `k` needs a core that was peeled for fewer colors.
-            self.reduction = Reduction(self.graph.adjacency, self.bound.value, self.parameters.reductions)
+            self.reduction = Reduction(
+                self.graph.adjacency, self.bound.value, self.parameters.reductions
+            )
             self.colors = self.best.copy()
             self._set_goal()
         elif part is not None:
@@ -160,7 +169,9 @@ class HybridGcp(Solver):
             return
         self.cliques = self.cliques or ExactCliqueSearch(self.graph.adjacency)
         self.clique_work += owed
-        if not self.cliques.complete and len(clique := self.cliques.advance(self.bound.value, int(owed))):
+        if not self.cliques.complete and len(
+            clique := self.cliques.advance(self.bound.value, int(owed))
+        ):
             self.bound = Bound(len(clique), clique)
 
     def best_value(self) -> int:
@@ -177,7 +188,9 @@ class HybridGcp(Solver):
 
     def diagnostics(self) -> dict[str, float]:
         total = sum(self.effort.work.values())
-        shares = {f"effort/{name}": work / total for name, work in self.effort.work.items() if total}
+        shares = {
+            f"effort/{name}": work / total for name, work in self.effort.work.items() if total
+        }
         memetic = self.searches.get("memetic")
         if isinstance(memetic, Memetic) and memetic.qbits is not None:
             shares["qbits/entropy"] = memetic.qbits.entropy()

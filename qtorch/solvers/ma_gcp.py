@@ -11,7 +11,7 @@ from qtorch.checks import check_flag, check_integer, check_number, check_optiona
 from qtorch.graphs import Adjacency
 from qtorch.kernels.random_stream import happens, numbers_below
 from qtorch.problems import COLORING
-from qtorch.problems.coloring import class_sizes, coloring_cost, colors_in_cost
+from qtorch.problems.coloring import ColoringCost, class_sizes, squares
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.selection import VACANT, Champion, Populations
 
@@ -54,6 +54,8 @@ class MaGcp(Solver):
         super().__init__(parameters, task)
         graph = task.graph.adjacency
         self.palette = graph.max_degree + 1
+        tie_break = squares if parameters.tie_break else None
+        self.coloring_cost = ColoringCost(graph.num_vertices, tie_break, self.device)
         self.improvement_probability = (
             parameters.sparse_improvement_probability
             if graph.num_edges < parameters.dense_edges_per_vertex * graph.num_vertices
@@ -108,8 +110,7 @@ class MaGcp(Solver):
     def _evaluate(self, rows: Tensor, sizes: Tensor) -> tuple[Tensor, Tensor]:
         """The cost of each chromosome, and a hash that tells duplicates."""
         self.evaluations += len(rows)
-        cost = coloring_cost(sizes, self.graph.num_vertices, self.parameters.tie_break)
-        return cost, rows.double() @ self.hash_keys
+        return self.coloring_cost(sizes), rows.double() @ self.hash_keys
 
     def _replace_worst(self, child: Tensor, cost: Tensor, child_hash: Tensor) -> None:
         worst_cost, worst = self.members.cost.max(dim=1)
@@ -130,15 +131,15 @@ class MaGcp(Solver):
         self.cost_at_restart_check = lowest.masked_fill(idle, VACANT)
 
     def best_value(self) -> int:
-        return colors_in_cost(int(self.champion.cost), self.graph.num_vertices)
+        return self.coloring_cost.colors(int(self.champion.cost))
 
     def best_solution(self) -> Tensor:
         return self.champion.solution[0]
 
     def fitness(self) -> Tensor:
         cost = self.members.cost
-        return colors_in_cost(cost[cost != VACANT], self.graph.num_vertices)
+        return self.coloring_cost.colors(cost[cost != VACANT])
 
     def curves(self) -> dict[str, float]:
-        offspring = colors_in_cost(self.offspring_cost, self.graph.num_vertices).double().mean()
+        offspring = self.coloring_cost.colors(self.offspring_cost).double().mean()
         return super().curves() | {"fitness/offspring": float(offspring)}

@@ -11,11 +11,11 @@ from qtorch.checks import check_flag
 from qtorch.graphs import Adjacency
 from qtorch.problems import COLORING
 from qtorch.problems.coloring import (
+    ColoringCost,
     Cost,
     class_sizes,
-    coloring_cost,
-    colors_in_cost,
     count_row_conflicts,
+    reciprocals,
 )
 from qtorch.qbits import Comparison, OneHotComparison
 from qtorch.solvers.base import Task
@@ -24,10 +24,10 @@ from qtorch.solvers.qea import Qea, QeaParameters
 
 @dataclass(frozen=True, kw_only=True)
 class QeaGcpParameters(QeaParameters):
-    population: int = 24
+    population: int = 12
     rotation_probability: float = 0.7
     group_size: int = 4
-    local_migration: int | None = 500
+    local_migration: int | None = 50
     global_migration: int | None = None
     restart: int | None = 3000
     tie_break: bool = True
@@ -53,6 +53,8 @@ class QeaGcp(Qea):
 
     def __init__(self, parameters: QeaGcpParameters, task: Task) -> None:
         self.palette = task.graph.adjacency.max_degree + 1
+        tie_break = reciprocals if parameters.tie_break else None
+        self.coloring_cost = ColoringCost(task.graph.num_vertices, tie_break, task.graph.device)
         super().__init__(parameters, task, (self.palette, task.graph.num_vertices))
 
     @classmethod
@@ -68,11 +70,10 @@ class QeaGcp(Qea):
         return self.kernels.repair_coloring(self.graph, observed, seeds)
 
     def cost(self, solutions: Tensor) -> Tensor:
-        sizes = class_sizes(solutions, self.palette)
-        return coloring_cost(sizes, self.graph.num_vertices, self.parameters.tie_break)
+        return self.coloring_cost(class_sizes(solutions, self.palette))
 
     def value_of(self, cost: Cost) -> Cost:
-        return colors_in_cost(cost, self.graph.num_vertices)
+        return self.coloring_cost.colors(cost)
 
     def compare(self, solutions: Tensor) -> Comparison:
         return OneHotComparison(self.qbits, self.table, solutions, self.kept)

@@ -33,10 +33,17 @@ def test_the_run_folder(cli):
     assert str(folder) in output
     assert "verified" in (folder / "qtorch.log").read_text()
     assert "generations: 5" in (folder / ".hydra/config.yaml").read_text()
-    assert result["graph"] == {"name": "myciel3", "source": "generated", "vertices": 11, "edges": 20}
+    assert result["graph"] == {
+        "name": "myciel3",
+        "source": "generated",
+        "vertices": 11,
+        "edges": 20,
+    }
     assert (result["format"], result["problem"], result["valid"]) == (1, "coloring", True)
     with (folder / "solution.csv").open() as file:
-        assert {row["vertex"]: int(row["color"]) for row in csv.DictReader(file)} == result["solution"]
+        assert {row["vertex"]: int(row["color"]) for row in csv.DictReader(file)} == result[
+            "solution"
+        ]
 
     events = EventAccumulator(str(folder)).Reload()
     assert [point.step for point in events.Scalars("fitness/mean")] == list(range(6))
@@ -90,9 +97,13 @@ def test_nothing_within_k_exits_1(cli, arguments, words):
     assert words in output
 
 
-@pytest.mark.parametrize("preset", sorted(path.stem for path in config_folder().glob("experiment/*")))
+@pytest.mark.parametrize(
+    "preset", sorted(path.stem for path in config_folder().glob("experiment/*"))
+)
 def test_every_preset_runs(cli, preset):
-    status, _, errors = cli(f"experiment={preset}", "graph=myciel3", "seed=0", "stop.generations=30")
+    status, _, errors = cli(
+        f"experiment={preset}", "graph=myciel3", "seed=0", "stop.generations=30"
+    )
     assert (status, errors) == (0, "")
     assert {result["solver"] for result in results()} == {"_".join(preset.split("_")[:2])}
 
@@ -100,7 +111,9 @@ def test_every_preset_runs(cli, preset):
 def test_help_lists_solvers_and_examples(cli):
     status, output, _ = cli("--help")
     assert status == 0
-    assert all(name in output for name in [*registry(), "qea_gcp_paper", "python -m qtorch solver="])
+    assert all(
+        name in output for name in [*registry(), "qea_gcp_paper", "python -m qtorch solver="]
+    )
 
 
 @pytest.mark.parametrize("command", re.findall(r"^python -m qtorch ([^#\n]*)", README, re.M))

@@ -45,7 +45,9 @@ def test_a_clique_larger_than_k_makes_it_impossible(solver):
 
 
 def test_a_wrong_solution_never_leaves(monkeypatch):
-    monkeypatch.setattr(QeaGcp, "best_solution", lambda self: torch.arange(11) % self.best_value() * 0)
+    monkeypatch.setattr(
+        QeaGcp, "best_solution", lambda self: torch.arange(11) % self.best_value() * 0
+    )
     with pytest.raises(InvalidSolutionError):
         run(MYCIEL, "qea_gcp", 1)
 

@@ -39,7 +39,9 @@ def test_round_trip(load, write, graph):
 @pytest.mark.filterwarnings("ignore::qtorch.InputWarning")
 @pytest.mark.parametrize("write", [as_text, as_binary])
 @settings(max_examples=150)
-@given(graph=adjacencies(2, 8), at=st.integers(0, 99), cut=st.integers(0, 4), new=st.binary(max_size=3))
+@given(
+    graph=adjacencies(2, 8), at=st.integers(0, 99), cut=st.integers(0, 4), new=st.binary(max_size=3)
+)
 def test_a_damaged_file_gives_a_simple_graph_or_an_input_error(load, write, graph, at, cut, new):
     data = write(graph)
     at %= len(data)

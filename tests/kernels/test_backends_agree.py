@@ -19,7 +19,9 @@ def agreed(operator, graph, *arguments):
     """The operator's outputs, which all backends share. None of them may change its inputs."""
     tensors = [each for each in arguments if isinstance(each, torch.Tensor)]
     before = [each.clone() for each in tensors]
-    outputs = [getattr(kernels, operator)(DeviceGraph(graph), *arguments) for kernels in KERNELS.values()]
+    outputs = [
+        getattr(kernels, operator)(DeviceGraph(graph), *arguments) for kernels in KERNELS.values()
+    ]
     for output in outputs[1:]:
         torch.testing.assert_close(output, outputs[0], rtol=0, atol=0)
     assert all(map(torch.equal, tensors, before))

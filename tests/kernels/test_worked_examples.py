@@ -33,12 +33,14 @@ def outcomes(rows):
         ([[1, 0, 1, 0], [0, 1, 0, 0], [0, 0, 0, 0]], {(0, 1, 0, 1)}),
         # An unused color comes last.
         ([[1, 0, 0, 1], [0, 1, 0, 0], [0, 0, 0, 0]], {(0, 1, 2, 0)}),
-        # Of two neighbors with one color, the first to be visited keeps it.
+        # Of two neighbors with one color, the first to be visited loses it.
         ([[1, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]], {(0, 2, 1, 2), (1, 0, 1, 2), (2, 0, 1, 2)}),
     ],
 )
 def test_repair_coloring(kernels, observed, expected):
-    assert outcomes(kernels.repair_coloring(PATH, repeated(observed, torch.bool), SEEDS)) == expected
+    assert (
+        outcomes(kernels.repair_coloring(PATH, repeated(observed, torch.bool), SEEDS)) == expected
+    )
 
 
 def test_repair_clique_keeps_one_of_a_pair_at_even_odds(kernels):

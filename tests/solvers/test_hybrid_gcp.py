@@ -45,13 +45,18 @@ def test_optimal_is_never_claimed_wrongly(first, second, seed):
 
 
 def test_every_component_is_searched():
-    result = run(side_by_side(queen(7, 7), mycielski(4), queen(6, 6), queen(7, 7)), "hybrid_gcp", 400)
+    result = run(
+        side_by_side(queen(7, 7), mycielski(4), queen(6, 6), queen(7, 7)), "hybrid_gcp", 400
+    )
     assert (result.value, result.optimal) == (7, True)
 
 
 @pytest.mark.parametrize(
     ("graph", "value"),
-    [(complete(1100), 1100), (Adjacency.from_pairs(200_000, np.arange(200_000).repeat(2)[1:-1]), 2)],
+    [
+        (complete(1100), 1100),
+        (Adjacency.from_pairs(200_000, np.arange(200_000).repeat(2)[1:-1]), 2),
+    ],
 )
 def test_bounds_that_meet_end_the_run_at_once(graph, value):
     result = run(graph, "hybrid_gcp", 5)
@@ -76,12 +81,18 @@ def test_a_run_may_go_on_below_k():
 
 def test_an_unreachable_k_is_not_found():
     result = run(mycielski(4), "hybrid_gcp", 30, k=4)
-    assert (result.valid, result.stop_reason, result.closest) == (False, "generations", {"colors": 5})
+    assert (result.valid, result.stop_reason, result.closest) == (
+        False,
+        "generations",
+        {"colors": 5},
+    )
 
 
 def test_backends_give_the_same_run():
     options = {"target": 7, **only("memetic")}
-    runs = [run(queen(6, 6), "hybrid_gcp", 2, backend=name, **options) for name in ("numba", "torch")]
+    runs = [
+        run(queen(6, 6), "hybrid_gcp", 2, backend=name, **options) for name in ("numba", "torch")
+    ]
     assert runs[0].solution == runs[1].solution
     assert runs[0].statistics == runs[1].statistics
 

@@ -63,7 +63,9 @@ class MoveTable(NamedTuple):
     later: ndarray  # for each cell, the next one to lift at the same time
 
 
-def with_wide_enough_counters(search: Callable[[ndarray, ndarray], None], outcomes: ndarray) -> None:
+def with_wide_enough_counters(
+    search: Callable[[ndarray, ndarray], None], outcomes: ndarray
+) -> None:
     """Calls `search(like, pending)` with bytes, and again with int32 for those that overflowed.
 
     `search` sets `outcomes[pending]`, int64 [population], to OVERFLOW where that happened.
@@ -220,7 +222,9 @@ def scan(table: MoveTable, count: int, moved: int, old: int, new: int) -> int:
         change = change - select(_lane_of(old, first, lanes(rows)), one, zero)
         for index in range(count):
             vertex = get(table.active, index)
-            is_neighbor = get(table.adjacent, moved * table.words + (vertex >> 6)) >> (vertex & 63) & 1
+            is_neighbor = (
+                get(table.adjacent, moved * table.words + (vertex >> 6)) >> (vertex & 63) & 1
+            )
             cell = vertex * table.width + first
             row = load(rows, cell) + (change & splat(rows, -is_neighbor))
             store(rows, cell, row)
@@ -248,7 +252,9 @@ def choose_vertex(table: MoveTable, count: int, score: int, word: int) -> int:
 
 @inline
 def _colors_with(table: MoveTable, cell: int, score: int) -> int:
-    return equal(maximum(load(table.rows, cell), load(table.barred, cell)), splat(table.rows, score))
+    return equal(
+        maximum(load(table.rows, cell), load(table.barred, cell)), splat(table.rows, score)
+    )
 
 
 @inline

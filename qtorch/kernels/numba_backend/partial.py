@@ -86,7 +86,13 @@ def _walk(
 
 @kernel
 def _search(
-    adjacent: ndarray, colors: ndarray, extra: int, k: int, iterations: int, seed: int, like: ndarray
+    adjacent: ndarray,
+    colors: ndarray,
+    extra: int,
+    k: int,
+    iterations: int,
+    seed: int,
+    like: ndarray,
 ) -> tuple[int, int]:
     table = moves.new_table(adjacent, k, len(colors) + 10 + LONGEST_EXTRA, seed, like)
     walked, found = colors.copy(), np.empty(len(colors), np.int32)

@@ -23,7 +23,12 @@ def _covers(offsets: ndarray, neighbors: ndarray, gone: ndarray, big: int, small
 
 @inline
 def _find_dominator(
-    offsets: ndarray, neighbors: ndarray, gone: ndarray, degree: ndarray, marks: ndarray, vertex: int
+    offsets: ndarray,
+    neighbors: ndarray,
+    gone: ndarray,
+    degree: ndarray,
+    marks: ndarray,
+    vertex: int,
 ) -> tuple[int, int]:
     """A vertex that has all the neighbors of `vertex`, or NONE; and the steps taken."""
     pivot, steps = NONE, offsets[vertex + 1] - offsets[vertex]

@@ -1,9 +1,9 @@
 """Das and Khan's repair, choosing among all colors at once.
 
-`offered` and `blocked` are int32 [vertices / 32, colors]: bit v % 32 of row v // 32 says whether
-the color was observed for vertex v, or is taken by a neighbor of v. One vertex's colors thus lie
-side by side, and its choice is a masked vector maximum over `priority`. A priority is
-`uses * width + rank`, where the random rank breaks ties and names the color again.
+`ones` is the binary matrix as int32 [vertices / 32, colors]: bit v % 32 of row v // 32 says whether
+vertex v has the color. One vertex's colors thus lie side by side, and its choice is a masked vector
+maximum over `priority`. A priority is `uses * width + rank`, where the random rank breaks ties and
+names the color again.
 """
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy import ndarray
 from torch import Tensor
 
 from qtorch.kernels.device_graph import DeviceGraph
+from qtorch.kernels.numba_backend.aligned import aligned_zeros
 from qtorch.kernels.numba_backend.bitsets import pack_word, words_for
 from qtorch.kernels.numba_backend.draws import shuffle_into
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
@@ -25,6 +26,7 @@ from qtorch.kernels.numba_backend.vectors import (
     maximum,
     select,
     splat,
+    store,
 )
 
 NONE = -1
@@ -33,76 +35,99 @@ NONE = -1
 def repair_coloring(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
     colors = torch.empty((len(observed), graph.num_vertices), dtype=torch.int64)
     flags = observed.contiguous().numpy().view(np.uint8)
-    _repair_all(graph.bitsets.view(np.int32), flags, seeds.contiguous().numpy(), colors.numpy())
+    _repair_all(
+        graph.bitsets.view(np.int32),
+        graph.adjacency.degrees,
+        flags,
+        seeds.contiguous().numpy(),
+        colors.numpy(),
+    )
     return colors
 
 
 @inline
-def _pack_row(flags: ndarray, start: int, size: int, offered: ndarray, color: int) -> int:
-    """Stores one observed row as a column of `offered`, and returns how many ones it has."""
+def _pack_row(flags: ndarray, start: int, size: int, ones: ndarray, color: int) -> int:
+    """Stores one observed row as a column of `ones`, and returns how many ones it has."""
     uses = 0
-    for word in range(len(offered) // 2):
+    for word in range(len(ones) // 2):
         bits = pack_word(flags, start + 64 * word, start + size)
-        offered[2 * word, color], offered[2 * word + 1, color] = bits, bits >> 32
+        ones[2 * word, color], ones[2 * word + 1, color] = bits, bits >> 32
         uses += count_bits(bits)
     return uses
 
 
 @inline
-def _top_priority(offered: ndarray, blocked: ndarray, priority: ndarray, vertex: int) -> int:
-    """The highest priority among the colors offered to `vertex` and not blocked, or NONE."""
-    row = (vertex >> 5) * len(priority)
-    bit, top = splat(priority, 1 << (vertex & 31)), splat(priority, NONE)
-    for first in range(0, len(priority), lanes(priority)):
-        usable = equal(load(offered, row + first) & bit, bit)
-        usable &= ~equal(load(blocked, row + first) & bit, bit)
-        top = select(usable, maximum(top, load(priority, first)), top)
+def _take_top(
+    ones: ndarray, neighbors: ndarray, priority: ndarray, vertex: int, any_color: bool
+) -> int:
+    """Clears the column of `vertex`, and returns the top priority that it could keep, or NONE.
+
+    It could keep a color that it had, or with `any_color` any, unless a neighbor has it.
+    """
+    colors, zero, top = len(priority), splat(priority, 0), splat(priority, NONE)
+    row, bit = (vertex >> 5) * colors, splat(priority, 1 << (vertex & 31))
+    for first in range(0, colors, lanes(priority)):
+        own = load(ones, row + first)
+        store(ones, row + first, own - (own & bit))
+        offered = -1 if any_color else equal(own & bit, bit)
+        if offered:
+            taken = zero
+            for word in range(len(ones)):
+                taken = taken | load(ones, word * colors + first) & splat(ones, neighbors[word])
+            top = select(offered & equal(taken, zero), maximum(top, load(priority, first)), top)
     return largest(top)
 
 
-@inline
-def _block_neighbors(blocked: ndarray, color: int, neighbors: ndarray) -> None:
-    for word in range(len(blocked)):
-        blocked[word, color] |= neighbors[word]
+@kernel
+def _by_degree(order: ndarray, degrees: ndarray, rows: int) -> ndarray:
+    """A stable counting sort, largest degree first."""
+    starts, result = np.zeros(rows + 1, np.int64), np.empty_like(order)
+    for degree in degrees:
+        starts[rows - degree] += 1
+    for index in range(rows):
+        starts[index + 1] += starts[index]
+    for vertex in order:
+        result[starts[rows - 1 - degrees[vertex]]] = vertex
+        starts[rows - 1 - degrees[vertex]] += 1
+    return result
 
 
 @kernel
-def _repair(adjacent: ndarray, flags: ndarray, rows: int, seed: int, colors: ndarray) -> None:
+def _repair(
+    adjacent: ndarray, degrees: ndarray, flags: ndarray, rows: int, seed: int, colors: ndarray
+) -> None:
     size, width = len(colors), 16
     while width < rows:
         width *= 2
     padded = (rows + 15) // 16 * 16
     order, color_of_rank = np.empty(size, np.int32), np.empty(rows, np.int32)
-    offered = np.empty((2 * words_for(size), padded), np.int32)
-    blocked = np.zeros(offered.shape, np.int32)
+    ones = aligned_zeros(2 * words_for(size) * padded, order).reshape(-1, padded)
     as_observed, as_kept = np.full(padded, NONE, np.int32), np.full(padded, NONE, np.int32)
     shuffle_into(order, seed, 0)
     shuffle_into(color_of_rank, seed, size)
     for rank in range(rows):
         as_kept[color_of_rank[rank]] = rank
     for color in range(rows):
-        uses = _pack_row(flags, color * size, size, offered, color)
+        uses = _pack_row(flags, color * size, size, ones, color)
         as_observed[color] = uses * width + as_kept[color]
 
-    for vertex in order:
-        top = _top_priority(offered, blocked, as_observed, vertex)
-        colors[vertex] = color = NONE if top == NONE else color_of_rank[top & (width - 1)]
-        if color != NONE:
-            _block_neighbors(blocked, color, adjacent[vertex])
-            as_kept[color] += width
-
-    offered.fill(-1)
-    for vertex in order:
-        if colors[vertex] == NONE:
-            top = _top_priority(offered, blocked, as_kept, vertex)
-            colors[vertex] = color = color_of_rank[top & (width - 1)]
-            _block_neighbors(blocked, color, adjacent[vertex])
-            as_kept[color] += width
+    colors.fill(NONE)
+    for second_pass in (False, True):
+        priority = as_kept if second_pass else as_observed
+        for vertex in _by_degree(order, degrees, rows) if second_pass else order:
+            if colors[vertex] == NONE:
+                top = _take_top(ones, adjacent[vertex], priority, vertex, second_pass)
+                if top != NONE:
+                    colors[vertex] = color = color_of_rank[top & (width - 1)]
+                    ones[vertex >> 5, color] |= 1 << (vertex & 31)
+                    as_kept[color] += width
 
 
 @threaded
-def _repair_all(adjacent: ndarray, observed: ndarray, seeds: ndarray, colors: ndarray) -> None:
+def _repair_all(
+    adjacent: ndarray, degrees: ndarray, observed: ndarray, seeds: ndarray, colors: ndarray
+) -> None:
     population, rows, size = observed.shape
     flags = observed.reshape(population, rows * size)
     for individual in prange(population):
-        _repair(adjacent, flags[individual], rows, seeds[individual], colors[individual])
+        _repair(adjacent, degrees, flags[individual], rows, seeds[individual], colors[individual])

@@ -29,6 +29,9 @@ LANES = 16
 FORBIDDEN = 2**31 - 1
 # What a step costs beside its visits, in visits.
 STEP_COST = 50
+# Growing weights cool a search down, which some graphs need and others get stuck by. So every
+# second individual halves its vertex weights whenever their mean passes this.
+FORGETFUL_MEAN = 500
 
 
 @inline
@@ -47,12 +50,12 @@ def _cheapest(costs: ndarray, start: int, end: int, word: int) -> int:
 
 
 @inline
-def _keep_in_range(weights: ndarray) -> None:
-    """Halves the weights while their sum nears the range of int32, which bounds every cost."""
+def _keep_in_range(weights: ndarray, limit: int) -> None:
+    """Halves the weights if their sum is past `limit`, or nears the range that a cost can have."""
     total = 0
     for weight in weights:
         total += weight
-    if total > 2**30:
+    if total > min(limit, 2**30):
         for index in range(len(weights)):
             weights[index] = (weights[index] + 1) >> 1
 
@@ -66,9 +69,10 @@ def _weigh_vertices(
     k: int,
     budget: int,
     seed: int,
+    forgets: bool,
 ) -> int:
     """A random uncolored vertex takes the color whose evicted neighbors weigh least; they gain."""
-    _keep_in_range(weights)
+    _keep_in_range(weights, FORGETFUL_MEAN * len(weights) if forgets else 2**30)
     # The first vector of `costs` is spare: its last lane takes the uncolored neighbors.
     end = LANES + -(-k // LANES) * LANES
     costs, blank = aligned_zeros(end, weights), aligned_zeros(end, weights)
@@ -122,7 +126,7 @@ def _weigh_edges(
     `weights` has an entry for each arc, and `twins` gives each arc's reverse. `costs[v, c]` is the
     weight of v's edges to color c. A conflicting edge is listed as the lower of its two arcs.
     """
-    _keep_in_range(weights)
+    _keep_in_range(weights, 2**30)
     width, count = -(-k // LANES) * LANES, 0
     costs, choices = aligned_zeros(len(colors) * width, weights), aligned_zeros(2 * width, weights)
     conflicts, place = np.empty(len(twins) // 2, np.int32), np.empty(len(twins), np.int32)
@@ -130,7 +134,11 @@ def _weigh_edges(
         costs[vertex * width + k : (vertex + 1) * width] = FORBIDDEN
         for arc in range(offsets[vertex], offsets[vertex + 1]):
             color = get(colors, get(neighbors, arc))
-            put(costs, vertex * width + color, get(costs, vertex * width + color) + get(weights, arc))
+            put(
+                costs,
+                vertex * width + color,
+                get(costs, vertex * width + color) + get(weights, arc),
+            )
             if color == colors[vertex] and arc < get(twins, arc):
                 conflicts[count], place[arc] = arc, count
                 count += 1
@@ -184,7 +192,7 @@ def weigh_vertices(
     """`colors`, proper with -1 for none, and positive `weights` are int32 [population, vertices]."""
     for one in prange(len(colors)):
         fewest[one] = _weigh_vertices(
-            offsets, neighbors, colors[one], weights[one], k, budget, seeds[one]
+            offsets, neighbors, colors[one], weights[one], k, budget, seeds[one], one % 2 == 1
         )
 
 

@@ -32,7 +32,9 @@ class ColorQBits:
         """One color for each vertex, with weight sin^2. `words` is int64 [population, vertices]."""
         weights = self.angles.sin().square_().cumsum_(dim=2)
         uniform = ((words & 0xFFFFFF) + 1).float().div_(2**24)
-        return torch.searchsorted(weights, uniform[:, :, None] * weights[:, :, -1:])[:, :, 0].numpy()
+        return torch.searchsorted(weights, uniform[:, :, None] * weights[:, :, -1:])[
+            :, :, 0
+        ].numpy()
 
     def reset(self, individuals: np.ndarray) -> None:
         self.angles[torch.from_numpy(individuals)] = 0

@@ -9,6 +9,7 @@ SHARPNESS = 4
 # square root of the work on the present goal, from this many work units on.
 EVEN_WORK = 2e7
 LEAST_SHARE = 0.02
+UNTRIED = 2**40
 
 
 class Effort:
@@ -22,26 +23,24 @@ class Effort:
 
     def new_goal(self) -> None:
         self._spent = dict.fromkeys(self._priors, 0.0)
-        self._distance = dict.fromkeys(self._priors, math.inf)
+        self._distance = dict.fromkeys(self._priors, UNTRIED)
 
     def choose(self, available: list[str]) -> str:
         """The search that is furthest behind its share; the last winner goes first."""
         shares = self.shares(available)
         return min(
-            available, key=lambda name: (self._spent[name] / shares[name], name != self._last_winner)
+            available,
+            key=lambda name: (self._spent[name] / shares[name], name != self._last_winner),
         )
 
     def shares(self, available: list[str]) -> dict[str, float]:
         if not self._adaptive:
             return self._priors
-        nearest = min(self._distance[name] for name in available)
         least = max(LEAST_SHARE, math.sqrt(EVEN_WORK / (EVEN_WORK + sum(self._spent.values()))) / 2)
-        claims = {}
-        for name in available:
-            distance = self._distance[name]
-            closeness = 1.0 if distance == nearest else (nearest + 1) / (distance + 1)
-            claims[name] = max(self._priors[name] * closeness**SHARPNESS, least)
-        return claims
+        claims = {
+            name: self._priors[name] / (self._distance[name] + 1) ** SHARPNESS for name in available
+        }
+        return {name: max(claim / max(claims.values()), least) for name, claim in claims.items()}
 
     def record(self, name: str, work: float, distance: int) -> None:
         """`distance` is how many faults the search had at its best; 0 is a success."""

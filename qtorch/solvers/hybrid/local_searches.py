@@ -5,7 +5,12 @@ import numpy as np
 from qtorch.kernels.numba_backend.partial import partial_search
 from qtorch.kernels.numba_backend.weighting import twin_arcs, weigh_edges, weigh_vertices
 from qtorch.solvers.base import Task
-from qtorch.solvers.hybrid.coloring_search import ColoringSearch, largest_classes, tabu_iteration_work, tabu_setup_work
+from qtorch.solvers.hybrid.coloring_search import (
+    ColoringSearch,
+    largest_classes,
+    tabu_iteration_work,
+    tabu_setup_work,
+)
 
 
 class _Walkers(ColoringSearch):

@@ -74,10 +74,15 @@ class Memetic(ColoringSearch):
         for first in range(0, self.population, 2):
             better = first + int(self.faults[first + 1] < self.faults[first])
             if self.faults[better] <= self.elite_faults[first]:
-                self.elites[first], self.elite_faults[first] = self.colors[better], self.faults[better]
+                self.elites[first], self.elite_faults[first] = (
+                    self.colors[better],
+                    self.faults[better],
+                )
             if self.ages[first] % ELITE_CYCLE == 0:
                 if self.elite_faults[first + 1] != NO_ELITE:
-                    self.colors[first] = self._named_like(self.elites[first + 1], self.colors[first])
+                    self.colors[first] = self._named_like(
+                        self.elites[first + 1], self.colors[first]
+                    )
                 self.elites[first + 1] = self.elites[first]
                 self.elite_faults[first : first + 2] = NO_ELITE, self.elite_faults[first]
 

@@ -1,0 +1,59 @@
+"""hybrid_gcp without `k` on the catalog's coloring graphs, on two threads with seed 0.
+
+A run ends at the best known value. Graphs with no file in QTORCH_DATA are left out.
+"""
+
+import os
+from pathlib import Path
+
+from benchmarks.journal import Journal, parser_with_journal
+from benchmarks.tables import print_table
+from qtorch.graphs.catalog import catalog
+
+HARD = {"DSJC1000.1": 20, "DSJC1000.5": 84, "flat1000_76_0": 83, "flat300_28_0": 30}
+
+
+def graphs_at_hand() -> list[str]:
+    folder = Path(os.environ.get("QTORCH_DATA", "."))
+    entries = (entry for entry in catalog().values() if "coloring" in entry.best_known)
+    return [entry.name for entry in entries if (folder / entry.file).exists()]
+
+
+def one_minute(journal: Journal, names: list[str]) -> None:
+    stop = {"seconds": 60, "target": "best_known"}
+    runs = {name: journal.solve(name, "hybrid_gcp", stop, threads=2) for name in names}
+    missed = {name: run for name, run in runs.items() if run["value"] > run["best_known"]}
+    slow = {name: run for name, run in runs.items() if name in missed or run["seconds"] > 1}
+    rows = (
+        [name, run["best_known"], run["value"], f"{run['seconds_to_best']:.1f}"]
+        for name, run in slow.items()
+    )
+    print_table(["graph", "best known", "ours", "seconds to ours"], rows)
+    print(f"\nbest known on {len(runs) - len(missed)} of {len(runs)}")
+    print(f"within 1 s on {len(runs) - len(slow)}, which the table leaves out")
+    print(f"longest overrun: {max(run['seconds'] - 60 for run in runs.values()):.2f} s")
+
+
+def ten_minutes(journal: Journal, targets: dict[str, int]) -> None:
+    def row(name: str) -> list[object]:
+        run = journal.solve(
+            name, "hybrid_gcp", {"seconds": 600, "target": targets[name]}, threads=2
+        )
+        return [name, targets[name], run["value"], f"{run['seconds_to_best']:.0f}"]
+
+    print_table(["graph", "target", "ours", "seconds to ours"], map(row, targets))
+
+
+def main() -> None:
+    parser = parser_with_journal(__doc__, "coloring")
+    parser.add_argument("graphs", nargs="*", help="default: all")
+    parser.add_argument("--long", action="store_true", help="up to 10 minutes on the hard graphs")
+    arguments = parser.parse_args()
+    if arguments.long:
+        ten_minutes(arguments.journal, {name: HARD[name] for name in arguments.graphs or HARD})
+    else:
+        one_minute(arguments.journal, arguments.graphs or graphs_at_hand())
+
+
+if __name__ == "__main__":
+    main()

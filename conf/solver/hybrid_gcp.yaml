@@ -1,0 +1,16 @@
+defaults:
+  - /schema/hybrid_gcp@_here_
+  - _self_
+
+population: 2            # of each search; even. Threads beyond this number have nothing to do
+
+# Each search's claim on the effort; 0 turns it off.
+memetic: 1.0
+vertex_weighting: 1.0
+edge_weighting: 1.0
+partial_coloring: 0.02   # its count of uncolored vertices flatters it
+adaptive: true           # scale the claims by how close each search comes
+
+qbit_share: 0.0          # of the memetic search's offspring; the others come from GPX
+elites: true
+reductions: true         # set low-degree and dominated vertices aside
