@@ -1,6 +1,6 @@
 """A paper's table of best values beside ours: up to 3 seeds of up to 60 s, on two threads.
 
-A run ends at the best known value. A further seed runs only while the paper's value is not reached.
+A run ends at the paper's value, and a further seed runs only while that is not reached.
 """
 
 import csv
@@ -10,8 +10,6 @@ from pathlib import Path
 from benchmarks.journal import Journal, parser_with_journal
 from benchmarks.tables import print_table
 from qtorch.solvers import find_solver
-
-STOP = {"seconds": 60, "target": "best_known"}
 
 
 def published(solver: str) -> dict[str, int]:
@@ -23,9 +21,9 @@ def published(solver: str) -> dict[str, int]:
 def rows(journal: Journal, solver: str, graphs: list[str], seeds: int) -> Iterator[list[object]]:
     problem, papers = find_solver(solver).problem, published(solver)
     for graph in graphs or papers:
-        runs = []
+        stop, runs = {"seconds": 60, "target": papers[graph]}, []
         for seed in range(seeds):
-            runs.append(journal.solve(graph, solver, STOP, seed=seed, threads=2))
+            runs.append(journal.solve(graph, solver, stop, seed=seed, threads=2))
             if problem.reaches(runs[-1]["value"], papers[graph]):
                 break
         best = min(runs, key=lambda run: problem.sign * run["value"])

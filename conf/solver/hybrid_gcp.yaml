@@ -11,6 +11,6 @@ edge_weighting: 1.0
 partial_coloring: 0.02   # its count of uncolored vertices flatters it
 adaptive: true           # scale the claims by how close each search comes
 
-qbit_share: 0.0          # of the memetic search's offspring; the others come from GPX
+qbit_share: 0.1          # of the memetic search's offspring; the others come from GPX
 elites: true
 reductions: true         # set low-degree and dominated vertices aside

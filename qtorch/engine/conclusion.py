@@ -18,10 +18,8 @@ def conclude(search: Search) -> Result:
         solution = problem.label(solver.best_solution().cpu().numpy(), graph.labels)
         if problem.verified_value(graph, solution) != value:
             raise InvalidSolutionError(f"{run.solver} returned a wrong solution for {graph.name}")
-    if value is None:
-        closest = {"conflicts": solver.fewest_conflicts()}
-    elif run.k is not None and value > run.k:
-        closest, value, solution = {"colors": value}, None, None
+    if value is None or (run.k is not None and value > run.k):
+        closest, value, solution = solver.closest(), None, None
 
     clique = None
     if bound.clique is not None:

@@ -14,6 +14,11 @@ _ENDINGS = {
     "impossible": "the bound exceeds k",
     "interrupted": "an interrupt",
 }
+_MISSES = {
+    "colors": ("color", "colors"),
+    "conflicts": ("conflicting edge", "conflicting edges"),
+    "faults": ("conflicting edge or uncolored vertex", "conflicting edges or uncolored vertices"),
+}
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -60,6 +65,7 @@ def _outcome(result: Result) -> str:
         clique = result.clique or []
         shown = ", ".join(map(str, clique[:30])) + (", ..." if len(clique) > 30 else "")
         return f"impossible with {wanted}: these {len(clique)} vertices form a clique: {shown}"
-    ((measure, amount),) = (result.closest or {}).items()
-    noun = "color" if measure == "colors" else "conflicting edge"
-    return f"not found with {wanted}; the closest had {counted(amount, noun)}"
+    misses = (
+        counted(amount, *_MISSES[measure]) for measure, amount in (result.closest or {}).items()
+    )
+    return f"not found with {wanted}; the closest had {', or else '.join(misses)}"

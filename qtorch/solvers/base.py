@@ -96,9 +96,10 @@ class Solver(ABC):
     def fitness(self) -> Tensor:
         """The fitness, as the solver's paper defines it, of each solution that it keeps."""
 
-    def fewest_conflicts(self) -> int:
-        """How close the search came, while `best_value` is None."""
-        return int(self.fitness().min())
+    def closest(self) -> dict[str, int]:
+        """How close the search came to `k` colors, if it has not reached them."""
+        value = self.best_value()
+        return {"conflicts": int(self.fitness().min())} if value is None else {"colors": value}
 
     def finished(self) -> bool:
         """Whether further steps would change nothing."""

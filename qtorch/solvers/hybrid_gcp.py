@@ -34,7 +34,7 @@ class HybridGcpParameters:
     vertex_weighting: float = 1.0
     edge_weighting: float = 1.0
     partial_coloring: float = 0.02
-    qbit_share: float = 0.0
+    qbit_share: float = 0.1
     elites: bool = True
     reductions: bool = True
     adaptive: bool = True
@@ -182,6 +182,10 @@ class HybridGcp(Solver):
 
     def fitness(self) -> Tensor:
         return torch.from_numpy(self.faults)
+
+    def closest(self) -> dict[str, int]:
+        nearest = self.effort.nearest()
+        return super().closest() | ({} if nearest is None else {"faults": nearest})
 
     def finished(self) -> bool:
         return self.goal < self.bound.value

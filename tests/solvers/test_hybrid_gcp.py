@@ -84,7 +84,7 @@ def test_an_unreachable_k_is_not_found():
     assert (result.valid, result.stop_reason, result.closest) == (
         False,
         "generations",
-        {"colors": 5},
+        {"colors": 5, "faults": 1},
     )
 
 
@@ -106,10 +106,8 @@ def test_effort_goes_to_the_nearest_search_and_starves_none():
 
 
 def test_qbits_keep_what_the_parents_share_and_mix_the_rest():
-    qbits = ColorQBits(1, 4, 400)
-    own, mate = np.zeros((1, 400), dtype=np.int64), np.tile([0, 3], (1, 200))
-    qbits.rotate(own, mate)
-    observed = qbits.observe(random_words(0, 1, 400))[0]
-    assert set(observed[::2]) == {0}
-    assert set(observed[1::2]) == {0, 3}
-    assert 70 < (observed == 3).sum() < 130
+    qbits = ColorQBits(200, 4, 3)
+    qbits.rotate(np.tile([0, 0, 0], (200, 1)), np.tile([0, 3, 3], (200, 1)))
+    observed = qbits.observe(random_words(0, 200, 4))
+    assert set(map(tuple, observed)) == {(0, 0, 0), (0, 3, 3)}, "the two vertices are entangled"
+    assert 70 < (observed[:, 1] == 3).sum() < 130

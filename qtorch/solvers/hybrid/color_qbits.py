@@ -29,12 +29,13 @@ class ColorQBits:
         self.angles.sub_(AWAY * math.pi).clamp_(0, math.pi / 2)
 
     def observe(self, words: Tensor) -> np.ndarray:
-        """One color for each vertex, with weight sin^2. `words` is int64 [population, vertices]."""
-        weights = self.angles.sin().square_().cumsum_(dim=2)
-        uniform = ((words & 0xFFFFFF) + 1).float().div_(2**24)
-        return torch.searchsorted(weights, uniform[:, :, None] * weights[:, :, -1:])[
-            :, :, 0
-        ].numpy()
+        """One color for each vertex, with weight sin^2. `words` is int64 [population, colors].
+
+        The colors race with exponential times, each sped up by its weight. A color has one time for
+        all vertices, which entangles them: a class tends to be inherited whole, as with GPX.
+        """
+        times = (words & 0x7FFFFF).float().add_(0.5).div_(2**23).log_().neg_()
+        return self.angles.sin().square_().div_(times[:, None]).max(dim=2).indices.numpy()
 
     def reset(self, individuals: np.ndarray) -> None:
         self.angles[torch.from_numpy(individuals)] = 0

@@ -50,6 +50,10 @@ class Effort:
         if distance == 0:
             self._last_winner = name
 
+    def nearest(self) -> int | None:
+        """The least distance to the present goal, if a search has tried it."""
+        return None if (nearest := min(self._distance.values())) == UNTRIED else nearest
+
     def spent(self, name: str) -> float:
         """The work of a search on the present goal."""
         return self._spent[name]

@@ -96,7 +96,7 @@ class Memetic(ColoringSearch):
         if self.qbits is not None:
             self.qbits.rotate(parents, mates)
         if self.qbits is not None and happens(self.random.words(1), self.qbit_share):
-            self.colors = self.qbits.observe(self.random.words(*parents.shape).cpu())
+            self.colors = self.qbits.observe(self.random.words(self.population, self.k).cpu())
         else:
             # An offspring keeps its parent's names for the colors, which are the Q-bits' rows.
             offspring = cross_partitions(parents, self.k, self.seeds())
