@@ -25,7 +25,8 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=8)
     arguments = parser.parse_args()
     for solver, (graph, target, options) in CASES.items():
-        settings = {"defaults": {}} | {f"without `{name}`": {name: OFF[name]} for name in options}
+        settings: dict[str, dict[str, Any]] = {"defaults": {}}
+        settings |= {f"without `{name}`": {name: OFF[name]} for name in options}
         goal = arguments.journal, solver, graph, target, arguments.seconds
         cells = [
             describe(

@@ -61,6 +61,8 @@ def measure(case: Case, rounds: int) -> list[str]:
 class Stopwatch(Observer):
     """Individuals per second from generation 0 on."""
 
+    rate = 0.0  # if the time was over by then
+
     def on_progress(self, progress: Progress) -> None:
         now = progress.seconds, progress.solver.evaluations
         if progress.generation == 0:

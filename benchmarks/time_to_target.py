@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from benchmarks.journal import Journal
+from qtorch.reporting import comparison
 from qtorch.solvers import find_solver
 
 
@@ -22,7 +23,8 @@ def trial(
 
 def expected_seconds(trials: Sequence[Trial]) -> float:
     """With no success this is a lower estimate: as if the last run had just made it."""
-    return sum(each.seconds for each in trials) / max(sum(each.reached for each in trials), 1)
+    seconds, successes = [each.seconds for each in trials], sum(each.reached for each in trials)
+    return comparison.expected_seconds(seconds, successes) or sum(seconds)
 
 
 def describe(trials: Sequence[Trial]) -> str:

@@ -5,12 +5,26 @@ defaults:
   - graph: queen10_10      # a catalog name, a generated graph or a path
   - experiment: null       # a preset sweep from experiment/
   - runtime                # folders, the log and --help
+  - launcher: null         # runs a sweep's jobs side by side: cores, slurm or slurm_local
 
-k: null          # coloring: at most this many colors
+# Coloring.
+k: null             # at most this many colors
+precolored: null    # a CSV file of vertex,color
+allowed: null       # a CSV file of vertex,colors
+warm_start: null    # an earlier solution.csv
+balance: false      # even out the class sizes
+edges: false        # color the edges
+
+# Clique.
+complement: false   # find an independent set
+weighted: false     # use the file's vertex weights
+
+picture: false   # draw the solution, for up to 300 vertices
+resume: null     # a run's folder, to go on with its settings
 seed: 0
 threads: null    # null takes as many cores as the work can use
 device: auto     # auto, cpu, cuda or cuda:N
-backend: auto    # auto, numba or torch
+backend: auto    # auto, numba, triton or torch
 
 # The first rule that is met ends the run; null turns one off.
 stop:
@@ -22,3 +36,9 @@ stop:
 log:
   tensorboard: true
   every: null          # generations between points; null logs as many as cost 2% of the run
+  checkpoint: 30       # seconds between checkpoints; null writes none
+
+# Under torchrun.
+islands:
+  every: null          # generations between migrations; null takes the solver's own number
+  timeout: 60          # seconds of silence after which a rank counts as lost

@@ -8,7 +8,10 @@ hydra:
     dir: outputs/${now:%Y-%m-%d_%H-%M-%S}_${solver.name}_${graph.name}_${run_token:}
   sweep:
     dir: outputs/${now:%Y-%m-%d_%H-%M-%S}_sweep_${run_token:}
-    subdir: ${hydra.job.num}_${solver.name}_${graph.name}_seed${seed}
+    subdir: ${job_folder:}   # solver, graph, seed, and whatever else the sweep varies
+  callbacks:
+    sweep:
+      _target_: qtorch.cli.sweep.Sweep
   job:
     name: qtorch
     chdir: false
@@ -35,18 +38,22 @@ hydra:
       qtorch colors graphs and finds maximum cliques.
 
       Usage: python -m qtorch [--multirun] [key=value ...]
+             python -m qtorch report FOLDER
+             python -m qtorch verify GRAPH SOLUTION
 
       Examples:
         python -m qtorch solver=qea_gcp graph=queen10_10
         python -m qtorch graph=path/to/file.col k=12 stop.seconds=60
         python -m qtorch solver=qea_gcp graph=myciel5 solver.population=200 seed=3
+        python -m qtorch solver=hybrid_mcp graph=network.csv complement=true
+        python -m qtorch resume=outputs/FOLDER stop.seconds=600
         python -m qtorch --multirun graph=queen6_6,myciel4 seed=0,1,2
         python -m qtorch experiment=qea_gcp_paper
 
       Solvers (solver=NAME --help shows a solver's parameters):
       ${solver_list:}
 
-      Graphs: the path of a DIMACS file, a catalog name such as DSJC250.5 or brock200_2, or one of
+      Graphs: the path of a file, a catalog name such as DSJC250.5 or brock200_2, or one of
         queenR_C, mycielN, hammingN-D, johnsonN-W-D and randomN_DENSITY_SEED.
 
       Experiments:
@@ -54,5 +61,5 @@ hydra:
 
       Options, with their present values:
       $CONFIG
-      Exit status: 0 solved, 1 nothing found within k, 2 bad input, 130 interrupted.
+      Exit status: 0 solved, 1 nothing found, 2 bad input, 3 a crashed job or lost island, 130 interrupted.
       --hydra-help lists Hydra's own flags.

@@ -7,21 +7,25 @@ from qtorch.errors import InputError, InputWarning
 from qtorch.version import __version__
 
 if TYPE_CHECKING:
-    from qtorch.api import color, max_clique
-    from qtorch.engine import Observer, Progress, Result, Run, Stop, solve
-    from qtorch.graphs import Graph, load_graph
+    from qtorch.api import color, independent_set, max_clique
+    from qtorch.engine import Checkpoint, Islands, Observer, Progress, Result, Run, Stop, solve
+    from qtorch.graphs import Graph, as_graph, load_graph
 
 __all__ = [
+    "Checkpoint",
     "Graph",
     "InputError",
     "InputWarning",
+    "Islands",
     "Observer",
     "Progress",
     "Result",
     "Run",
     "Stop",
     "__version__",
+    "as_graph",
     "color",
+    "independent_set",
     "load_graph",
     "max_clique",
     "solve",

@@ -1,7 +1,7 @@
-"""What qtorch raises, and warns with, when its input is at fault."""
+"""What qtorch raises, and warns with, when its input is at fault, and words for the messages."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 class InputError(ValueError):
@@ -12,12 +12,23 @@ class InputWarning(UserWarning):
     """The input was accepted, but its owner should know how it was read."""
 
 
-def unknown(kind: str, name: str, choices: Iterable[str], otherwise: str = "") -> InputError:
-    """The error for a name that is not among `choices`, suggesting the nearest ones."""
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(items: Sequence[object], most: int = 30) -> str:
+    return ", ".join(map(repr, items[:most])) + (", ..." if len(items) > most else "")
+
+
+def suggestion(name: str, choices: Iterable[str]) -> str | None:
     by_lower_case = {choice.lower(): choice for choice in choices}
     nearest = difflib.get_close_matches(name.lower(), by_lower_case, n=3)
-    if nearest:
-        mend = f"did you mean {' or '.join(by_lower_case[match] for match in nearest)}?"
-    else:
-        mend = otherwise or f"choose from {', '.join(by_lower_case.values())}"
+    names = " or ".join(by_lower_case[match] for match in nearest)
+    return f"did you mean {names}?" if nearest else None
+
+
+def unknown(kind: str, name: str, choices: Iterable[str], otherwise: str = "") -> InputError:
+    """The error for a name that is not among `choices`, suggesting the nearest ones."""
+    choices = list(dict.fromkeys(choices))
+    mend = suggestion(name, choices) or otherwise or f"choose from {', '.join(choices)}"
     return InputError(f"unknown {kind} {name!r}; {mend}")

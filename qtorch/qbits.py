@@ -46,6 +46,8 @@ class RotationTable:
 class QBits:
     """`angles` is float32 [population, ...]. `thresholds`, int16, caches their chances of a 1."""
 
+    SAVED = ("angles", "thresholds")
+
     def __init__(self, shape: tuple[int, ...], epsilon: float, device: torch.device) -> None:
         self.angles = torch.full(shape, math.pi / 4, device=device)
         self.thresholds = torch.zeros(shape, dtype=torch.int16, device=device)

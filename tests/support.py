@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from qtorch import Graph, Stop, solve
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
-from qtorch.kernels import BACKENDS, load_backend
+from qtorch.kernels import DeviceGraph, RandomStream, load_backend
 from qtorch.solvers import Task, find_solver
 
 CPU = torch.device("cpu")
-KERNELS = {name: load_backend(name, CPU) for name in BACKENDS}
+KERNELS = {name: load_backend(name, CPU) for name in ("numba", "torch")}
 SEEDS = st.integers(0, 2**32)
 
 
@@ -73,5 +73,6 @@ def run(graph, solver, generations, target=None, **options):
 
 def make_solver(name, graph, *, backend="numba", device=CPU, k=None, seed=0, **parameters):
     kind = find_solver(name)
-    task = Task.create(graph, KERNELS[backend], device, seed, k)
+    random = RandomStream(seed, KERNELS[backend], device)
+    task = Task(DeviceGraph(graph, device), KERNELS[backend], random, k, kind.problem)
     return kind(kind.make_parameters(parameters), task)

@@ -14,9 +14,9 @@ from benchmarks.journal import Journal, Record, parser_with_journal
 from benchmarks.tables import print_table
 from benchmarks.time_to_target import Trial, describe, expected_seconds, trial
 from qtorch import load_graph
-from qtorch.engine.hardware import limited_threads
 from qtorch.kernels import DeviceGraph, numba_backend
 from qtorch.kernels.numba_backend.recombine import cross_partitions
+from qtorch.kernels.threads import limited_threads
 
 
 class Goal(NamedTuple):

@@ -40,9 +40,9 @@ def _repair(offsets: ndarray, neighbors: ndarray, x: ndarray, state: ndarray) ->
     shuffle(order, state)
     shuffle(palette, state)
     uses = np.zeros(rows, np.int64)
-    for color in range(rows):
-        for vertex in range(size):
-            uses[color] += x[color, vertex]
+    for row in range(rows):
+        for column in range(size):
+            uses[row] += x[row, column]
     _sort_by_uses(palette, uses)
     uses[:] = 0
     for vertex in order:

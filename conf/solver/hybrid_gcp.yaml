@@ -3,6 +3,7 @@ defaults:
   - _self_
 
 population: 2            # of each search; even. Threads beyond this number have nothing to do
+gpu_population: 256      # of the memetic search when a GPU runs it
 
 # Each search's claim on the effort; 0 turns it off.
 memetic: 1.0

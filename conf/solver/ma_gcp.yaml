@@ -2,8 +2,8 @@ defaults:
   - /schema/ma_gcp@_here_
   - _self_
 
-population: 40     # the paper gives no size
-populations: 32    # independent, with two offspring each in a generation; the paper has 1
+population: 200    # the paper gives no size
+populations: 16    # independent, with two offspring each in a generation; the paper has 1
 
 crossover_probability: 0.7
 sparse_improvement_probability: 0.1
@@ -12,4 +12,4 @@ dense_edges_per_vertex: 10.0   # a graph with fewer is sparse
 
 # Not in the paper.
 restart: 3000      # a population that has not improved for this many generations starts anew
-tie_break: true    # among equally many colors, prefer uneven classes
+tie_break: true    # among equally many colors, prefer small classes, which may vanish

@@ -1,25 +1,34 @@
 """The command line: the only place that knows Hydra."""
 
 import gc
+import importlib
 import sys
 from collections.abc import Sequence
 
+from qtorch.cli.messages import warnings_as_lines
 from qtorch.cli.status import Status
 from qtorch.errors import InputError
+
+COMMANDS = ("report", "verify")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs `python -m qtorch` with `arguments` and returns its exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    name = words.pop(0) if words and words[0] in COMMANDS else "launch"
     try:
         # Importing makes a million lasting objects, and collecting among them frees nothing.
         gc.disable()
         try:
-            from qtorch.cli.launch import launch
+            command = getattr(importlib.import_module(f"qtorch.cli.{name}"), name)
         finally:
             if arguments is None:
                 gc.freeze()
             gc.enable()
-        return launch(list(sys.argv[1:] if arguments is None else arguments))
+        with warnings_as_lines():
+            return int(command(words))
+    except SystemExit as end:  # how argparse and Hydra end after --help and its like
+        return int(end.code or 0)
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return Status.BAD_INPUT

@@ -17,6 +17,8 @@ def explain(error: BaseException) -> InputError:
         cause = cause.__cause__
     text = str(cause).strip() or str(error)
     line = text.splitlines()[0]
+    if plugin := re.search(r"hydra/(launcher|sweeper)/(joblib|submitit|optuna)", text):
+        return InputError(f'the {plugin[2]} {plugin[1]} is an extra; pip install ".[{plugin[2]}]"')
     if isinstance(cause, MissingConfigException) and cause.options:
         group, _, name = str(cause.missing_cfg_file).partition("/")
         return unknown(group, name, cause.options)
@@ -37,9 +39,8 @@ def _unknown_key(key: str) -> InputError:
     names = option_names()
     if key in names:
         return InputError(f"{key} does not apply to this solver; leave it out")
-    if f"solver.{key}" in names or f"stop.{key}" in names:
-        names = [name for name in names if name.endswith(f".{key}")]
-        return InputError(f"unknown option {key!r}; did you mean {names[0]}?")
+    if nested := [name for name in names if name.endswith(f".{key}")]:
+        return InputError(f"unknown option {key!r}; did you mean {nested[0]}?")
     return unknown("option", key, names, "--help lists the options")
 
 

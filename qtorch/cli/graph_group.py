@@ -13,6 +13,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Glob
 from hydra.errors import HydraException
 
+from qtorch.cli.quoting import literal
 from qtorch.errors import InputError
 from qtorch.graphs.catalog import catalog
 from qtorch.graphs.load import existing_file, is_graph_name
@@ -43,8 +44,7 @@ class GraphGroup:
 
     def _register(self, name: str, source: str) -> str:
         self._sources[name] = source
-        literal = re.sub(r"(\\*)\$\{", r"\1\1\\${", source)  # or OmegaConf would interpolate
-        ConfigStore.instance().store(name, {"name": name, "source": literal}, group="graph")
+        ConfigStore.instance().store(name, {"name": name, "source": literal(source)}, group="graph")
         return name
 
 

@@ -4,62 +4,143 @@ import logging
 import math
 import sys
 import warnings
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from hydra.core.hydra_config import HydraConfig
 from hydra.types import RunMode
 from omegaconf import DictConfig
 
+from qtorch.cli import inputs
 from qtorch.cli.interrupt import Interrupt
+from qtorch.cli.messages import warnings_as_lines
+from qtorch.cli.settings import SETTINGS, SaveSettings, settings_of
 from qtorch.cli.status import Status
-from qtorch.engine import Observer, Result, Stop, solve
+from qtorch.cli.sweep import finished_earlier, record_outcome, threads_per_job
+from qtorch.engine import Checkpoint, Islands, Observer, Result, Stop, solve
+from qtorch.engine.islands import launched_as_islands
 from qtorch.errors import InputError, InputWarning
-from qtorch.graphs import load_graph
-from qtorch.reporting import ResultFiles, TensorBoard, terminal_observer
+from qtorch.graphs import Graph
+from qtorch.graphs.readers.assignments import Assignments
+from qtorch.reporting import Checkpoints, Picture, ResultFiles, TensorBoard, terminal_observer
+from qtorch.reporting.files import RESULT, SOLUTION, checkpoint_path
+from qtorch.reporting.summary import shown_path
 from qtorch.solvers import find_solver
 
 log = logging.getLogger(__name__)
+_AS_THEY_ARE = ("k", "seed", "device", "backend", "complement", "weighted", "balance", "edges")
 
 
-def run_job(config: DictConfig) -> tuple[Status, float]:
-    """The job's status, and the value that a sweeper optimizes."""
+def run_job(config: DictConfig, token: str) -> tuple[Status, float]:
+    """The job's status, and the value that a sweeper optimizes. `token` names this command."""
     hydra = HydraConfig.get()
-    worst = math.inf * find_solver(config.solver.name).problem.sign
+    folder, in_sweep = Path(hydra.runtime.output_dir), hydra.mode == RunMode.MULTIRUN
+    value, cause = None, None
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = _show_warning
-            result = _solve(config, Path(hydra.runtime.output_dir))
+        with warnings_as_lines():
+            status, value = _run(config, folder, in_sweep)
     except InputError as error:
         log.error("%s", error)
-        where = f" in job {hydra.job.num}" if hydra.mode == RunMode.MULTIRUN else ""
-        print(f"error{where}: {error}", file=sys.stderr)
-        return Status.BAD_INPUT, worst
+        status, cause = Status.BAD_INPUT, str(error)
+    except Exception as error:
+        if not in_sweep:
+            raise
+        log.exception("the job crashed")
+        status, cause = Status.FAILED, f"{error!r:.200}; its log has the traceback"
+    if cause is not None:
+        print(f"error{f' in job {hydra.job.num}' * in_sweep}: {cause}", file=sys.stderr)
+    if in_sweep:
+        record_outcome(folder, token, status, cause)
+    worst = math.inf * find_solver(config.solver.name).problem.sign
+    return status, worst if value is None else value
+
+
+def _run(config: DictConfig, folder: Path, in_sweep: bool) -> tuple[Status, float | None]:
+    settings = settings_of(config)
+    if in_sweep and (earlier := finished_earlier(folder, settings)) is not None:
+        print(f"Skipping {shown_path(folder)}, which has finished", flush=True)
+        return Status.NOT_FOUND if earlier.value is None else Status.SOLVED, earlier.value
+    goes_on = config.resume is not None or (in_sweep and (folder / SETTINGS).exists())
+    with ExitStack() as stack:
+        islands = None
+        if launched_as_islands():
+            islands = stack.enter_context(Islands.joined(**inputs.section(settings, "islands")))
+            folder = Path(islands.first_ranks(str(folder)))
+        result = _solve(settings, folder, islands, goes_on, in_sweep)
     if result.stop_reason == "interrupted":
         raise KeyboardInterrupt
-    return (Status.NOT_FOUND, worst) if result.value is None else (Status.SOLVED, result.value)
+    if result.stop_reason == "island_lost":
+        print(f"error: an island was lost; resume={shown_path(folder)} goes on", file=sys.stderr)
+        return Status.FAILED, result.value
+    return Status.NOT_FOUND if result.value is None else Status.SOLVED, result.value
 
 
-def _solve(config: DictConfig, folder: Path) -> Result:
-    stop = Stop(**config.stop)
-    parameters = {str(key): value for key, value in config.solver.items() if key != "name"}
-    observers: list[Observer] = [Interrupt(), terminal_observer(folder), ResultFiles(folder)]
-    if config.log.tensorboard:
-        observers.append(TensorBoard(folder, config.log.every))
+def _solve(
+    settings: dict[str, Any], folder: Path, islands: Islands | None, goes_on: bool, in_sweep: bool
+) -> Result:
+    stop, island = Stop(**inputs.section(settings, "stop")), islands.rank if islands else 0
+    observers = _observers(settings, folder, island, goes_on)
+    graph, checkpoint, incumbent = inputs.load_input(settings), None, None
+    if goes_on:
+        checkpoint = _last_checkpoint(folder, island)
+        incumbent = None if island else _last_solution(folder, graph, settings)
+    if in_sweep and checkpoint is not None and stop.seconds is not None:
+        # Every job of a sweep gets the same time, however often it was interrupted.
+        stop = replace(stop, seconds=max(stop.seconds - checkpoint.seconds, 0))
     return solve(
-        load_graph(config.graph.source),
-        config.solver.name,
+        graph,
+        settings["solver"],
         stop=stop,
-        k=config.k,
-        seed=config.seed,
-        device=config.device,
-        backend=config.backend,
-        threads=config.threads,
+        threads=threads_per_job() if settings["threads"] is None else settings["threads"],
         observers=observers,
-        **parameters,
+        resume=checkpoint,
+        incumbent=incumbent,
+        islands=islands,
+        **{key: settings[key] for key in _AS_THEY_ARE},
+        **inputs.read_constraints(graph, settings),
+        **inputs.section(settings, "solver"),
     )
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    log.warning("%s", message)
-    print(f"warning: {message}", file=sys.stderr)
+def _observers(
+    settings: dict[str, Any], folder: Path, island: int, goes_on: bool
+) -> list[Observer]:
+    """The checkpoint comes before the result, and the terminal's summary before any last write."""
+    checkpoints: list[Observer] = []
+    if settings["log.checkpoint"] is not None:
+        checkpoints.append(Checkpoints(folder, settings["log.checkpoint"]))
+    if island:
+        return [Interrupt(), *checkpoints]
+    stale = [] if goes_on else [checkpoint_path(folder), folder / RESULT, folder / SOLUTION]
+    return [
+        Interrupt(),
+        *([Picture(folder)] if settings["picture"] else []),
+        *checkpoints,
+        SaveSettings(folder, settings, stale),
+        terminal_observer(folder),
+        ResultFiles(folder),
+        *([TensorBoard(folder, settings["log.every"])] if settings["log.tensorboard"] else []),
+    ]
+
+
+def _last_checkpoint(folder: Path, island: int) -> Checkpoint | None:
+    if (path := checkpoint_path(folder, island)).exists():
+        return Checkpoint.read(path)
+    warnings.warn(f"there is no {path}; searching from generation 0", InputWarning, stacklevel=1)
+    return None
+
+
+def _last_solution(folder: Path, graph: Graph, settings: dict[str, Any]) -> Any:
+    """A run that was killed may have written a better solution than its last checkpoint has."""
+    if not (folder / SOLUTION).exists() or not (folder / RESULT).exists():
+        return None
+    try:
+        rows = Assignments(folder / RESULT, inputs.labeled_like_solution(graph, settings))
+        if find_solver(settings["solver"]).problem.name == "coloring":
+            return rows.colors()
+        return [label for label, _ in rows.rows]
+    except InputError as error:
+        warnings.warn(f"going on without the last result: {error}", InputWarning, stacklevel=1)
+        return None

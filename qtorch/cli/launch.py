@@ -17,8 +17,11 @@ from qtorch.cli.explain import explain
 from qtorch.cli.job import run_job
 from qtorch.cli.schema import config_folder, register_schemas
 from qtorch.cli.status import Status
+from qtorch.cli.sweep import Sweep, close_sweep
+from qtorch.engine.islands import launched_as_islands
 from qtorch.errors import InputError
 from qtorch.graphs.catalog import catalog
+from qtorch.reporting.summary import shown_path
 from qtorch.solvers import registry
 from qtorch.version import __version__
 
@@ -30,34 +33,53 @@ def launch(arguments: list[str]) -> int:
         print(f"qtorch {__version__}")
         return Status.SOLVED
     register_schemas()
-    _register_resolvers()
+    # Runs that start in the same second must not share a folder.
+    token = secrets.token_hex(3)
+    _register_resolvers(token)
     statuses: list[Status] = []
+    Sweep.folder = None
 
     def job(config: DictConfig) -> float:
-        status, value = run_job(config)
+        status, value = run_job(config, token)
         statuses.append(status)
         return value
 
     try:
-        with _hydra_arguments(prepare(arguments)):
+        with _hydra_arguments(_for_this_island(prepare(arguments))):
             hydra.main(str(config_folder()), "config", version_base="1.3")(job)()
-    except SystemExit as end:  # how Hydra ends after --help and its like
-        return int(end.code or 0)
     except (HydraException, OmegaConfBaseException) as error:
         raise explain(error) from error
-    except (PermissionError, NotADirectoryError, FileExistsError, FileNotFoundError) as error:
+    except BrokenPipeError:
+        raise
+    except OSError as error:
         raise InputError(
-            f"cannot write to {error.filename}: {error.strerror}; "
+            f"cannot write to {error.filename or 'the folder'}: {error.strerror}; "
             "choose a folder with hydra.run.dir= or, in a sweep, hydra.sweep.dir="
         ) from error
+    except KeyboardInterrupt:
+        if Sweep.folder is not None:
+            print(f"To go on, add hydra.sweep.dir={shown_path(Sweep.folder)}", file=sys.stderr)
+        raise
+    if Sweep.folder is not None:
+        statuses += close_sweep(Sweep.folder, token)
     if not statuses and not _INFORMING_FLAGS & {flag.split("=")[0] for flag in arguments}:
         raise InputError("the sweep has no jobs; check its globs and ranges")
     return int(max(statuses, default=Status.SOLVED))
 
 
-def _register_resolvers() -> None:
-    # Runs that start in the same second must not share a folder.
-    token = secrets.token_hex(3)
+def _for_this_island(arguments: list[str]) -> list[str]:
+    """Only rank 0 has a folder and a log. The others learn of its folder when they meet."""
+    if not launched_as_islands():
+        return arguments
+    if any(each in ("-m", "--multirun") or each.startswith("experiment=") for each in arguments):
+        raise InputError("torchrun makes islands of one run; start a sweep without it")
+    if os.environ.get("RANK") == "0":
+        return arguments
+    no_files = ["hydra.run.dir=.", "hydra.output_subdir=null", "hydra.job_logging=null"]
+    return [*arguments, *no_files]
+
+
+def _register_resolvers(token: str) -> None:
     OmegaConf.register_new_resolver("run_token", lambda: token, replace=True)
     OmegaConf.register_new_resolver("solver_list", _solver_list, replace=True)
     OmegaConf.register_new_resolver("experiment_list", _experiment_list, replace=True)

@@ -14,6 +14,12 @@ from qtorch.solvers import registry
 class GraphConfig:
     name: str = MISSING
     source: str = MISSING
+    format: str | None = None
+    columns: list[Any] | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+    index: int | None = None
 
 
 @dataclass
@@ -28,6 +34,13 @@ class StopConfig:
 class LogConfig:
     tensorboard: bool = MISSING
     every: int | None = MISSING
+    checkpoint: float | None = MISSING
+
+
+@dataclass
+class IslandsConfig:
+    every: int | None = MISSING
+    timeout: float = MISSING
 
 
 @dataclass
@@ -35,12 +48,22 @@ class Config:
     solver: Any = MISSING
     graph: GraphConfig = field(default_factory=GraphConfig)
     k: int | None = MISSING
+    complement: bool = MISSING
+    weighted: bool = MISSING
+    precolored: str | None = MISSING
+    allowed: str | None = MISSING
+    warm_start: str | None = MISSING
+    balance: bool = MISSING
+    edges: bool = MISSING
+    picture: bool = MISSING
+    resume: str | None = MISSING
     seed: int = MISSING
     threads: int | None = MISSING
     device: str = MISSING
     backend: str = MISSING
     stop: StopConfig = field(default_factory=StopConfig)
     log: LogConfig = field(default_factory=LogConfig)
+    islands: IslandsConfig = field(default_factory=IslandsConfig)
     preset: dict[str, Any] = field(default_factory=dict)  # an experiment's own variables
 
 
@@ -62,7 +85,8 @@ def register_schemas() -> None:
 
 def option_names() -> list[str]:
     """Every key that some run accepts."""
-    names = ["experiment", *(each.name for each in fields(Config))]
+    names = ["experiment", "launcher", *(each.name for each in fields(Config))]
     sections = [("stop", StopConfig), ("log", LogConfig)]
+    sections += [("graph", GraphConfig), ("islands", IslandsConfig)]
     sections += [("solver", solver.Parameters) for solver in registry().values()]
     return names + [f"{name}.{each.name}" for name, kind in sections for each in fields(kind)]

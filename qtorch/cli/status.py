@@ -7,4 +7,5 @@ class Status(IntEnum):
     SOLVED = 0
     NOT_FOUND = 1
     BAD_INPUT = 2
+    FAILED = 3  # a lost island, or a job of a sweep that crashed
     INTERRUPTED = 130

@@ -6,6 +6,8 @@ from contextlib import ExitStack, contextmanager
 
 from numba.core import event
 
+from qtorch.kernels.compiling import COMPILING, PREPARING
+
 
 class SearchClock:
     """Wall time that stands still while kernels are compiled or loaded from disk."""
@@ -45,9 +47,10 @@ def search_clock(on_compile: Callable[[], None]) -> Iterator[SearchClock]:
     """Starts a clock. `on_compile` is called for each kernel that is not in the disk cache."""
     clock = SearchClock()
     with ExitStack() as stack:
-        for kind, listener in (
-            ("numba:compiler_lock", _Listener(clock.pause, clock.resume)),
-            ("numba:compile", _Listener(on_compile, lambda: None)),
+        for kinds, listener in (
+            (PREPARING, _Listener(clock.pause, clock.resume)),
+            (COMPILING, _Listener(on_compile, lambda: None)),
         ):
-            stack.enter_context(event.install_listener(kind, listener))
+            for kind in kinds:
+                stack.enter_context(event.install_listener(kind, listener))
         yield clock

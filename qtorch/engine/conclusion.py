@@ -1,4 +1,4 @@
-"""Turns a finished search into a checked result under the input's own labels."""
+"""Turns a search into a checked result under the input's own labels."""
 
 from qtorch.engine.result import GraphSummary, Result
 from qtorch.engine.search import Search
@@ -12,10 +12,10 @@ class InvalidSolutionError(RuntimeError):
 
 def conclude(search: Search) -> Result:
     run, solver, value = search.run, search.solver, search.value
-    graph, problem, bound = run.graph, solver.problem, solver.bound
+    graph, problem, bound = search.graph, search.problem, solver.bound
     solution = closest = None
     if value is not None:
-        solution = problem.label(solver.best_solution().cpu().numpy(), graph.labels)
+        solution = problem.label(search.solution(), graph.labels)
         if problem.verified_value(graph, solution) != value:
             raise InvalidSolutionError(f"{run.solver} returned a wrong solution for {graph.name}")
     if value is None or (run.k is not None and value > run.k):
@@ -28,16 +28,19 @@ def conclude(search: Search) -> Result:
             raise InvalidSolutionError(f"the bound on {graph.name} rests on a wrong clique")
 
     known = graph.best_known.get(problem.name)
-    assert search.stop_reason is not None
+    given = run.graph
     return Result(
         problem=problem.name,
+        variant=run.variant,
         solver=run.solver,
+        parameters=run.parameters,
         seed=run.seed,
         device=run.device,
         backend=run.backend,
         threads=run.threads,
+        islands=run.islands,
         version=__version__,
-        graph=GraphSummary(graph.name, graph.source, graph.num_vertices, graph.num_edges),
+        graph=GraphSummary(given.name, given.source, given.num_vertices, given.num_edges),
         k=run.k,
         valid=value is not None,
         value=value,
@@ -46,10 +49,11 @@ def conclude(search: Search) -> Result:
         optimal=value == bound.value or bool(known and known.proven and value == known.value),
         generations=solver.generation,
         seconds=search.seconds,
-        seconds_to_best=None if value is None else search.seconds_to_best,
-        stop_reason=search.stop_reason,
+        seconds_to_best=None if value is None else search.history[-1][0],
+        stop_reason=search.stop_reason or "running",
         closest=closest,
         statistics=solver.statistics(),
+        history=list(search.history),
         clique=clique,
         solution=solution,
     )

@@ -2,8 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import numba
@@ -11,15 +10,23 @@ import psutil
 import torch
 
 from qtorch.errors import InputError, unknown
+from qtorch.kernels.backend import has_triton
 
+# Estimates, not measurements: a GPU runs one individual slower than a core does, so it needs enough
+# of them to fill it, and enough work to outweigh the launches of a generation.
+LEAST_GPU_BATCH, LEAST_GPU_GENES = 512, 2**17
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
-def choose_device(name: str | torch.device) -> torch.device:
+def choose_device(
+    name: str | torch.device, backend: str, batch: int, vertices: int, local_rank: int | None = None
+) -> torch.device:
+    """`batch` counts the individuals that are made side by side. Islands take a GPU each."""
     name = str(name)
     if name == "auto":
-        # The torch backend launches several kernels for each vertex, so a GPU is opt-in.
-        return torch.device("cpu")
+        is_large = batch >= LEAST_GPU_BATCH and batch * vertices >= LEAST_GPU_GENES
+        is_fused = backend in ("auto", "triton") and has_triton()
+        name = "cuda" if is_large and is_fused and torch.cuda.is_available() else "cpu"
     if not re.fullmatch(r"cpu|cuda(:(0|[1-9][0-9]?))?", name):
         raise unknown("device", name, ("auto", "cpu", "cuda"))
     device = torch.device(name)
@@ -28,25 +35,14 @@ def choose_device(name: str | torch.device) -> torch.device:
             raise InputError(f"device={name}, but torch finds no CUDA device here; use device=cpu")
         if (device.index or 0) >= (count := torch.cuda.device_count()):
             raise InputError(f"device={name} does not exist; use cuda:0 to cuda:{count - 1}")
+        if device.index is None and local_rank is not None:
+            return torch.device("cuda", local_rank % count)
     return device
 
 
 def available_cores() -> int:
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(allowed or 1, numba.config.NUMBA_NUM_THREADS)
-
-
-@contextmanager
-def limited_threads(count: int) -> Iterator[None]:
-    """Gives torch and Numba `count` threads, and puts the caller's settings back afterward."""
-    before = torch.get_num_threads(), numba.get_num_threads()
-    numba.set_num_threads(count)
-    torch.set_num_threads(count)
-    try:
-        yield
-    finally:
-        numba.set_num_threads(before[1])
-        torch.set_num_threads(before[0])
 
 
 def available_memory(device: torch.device) -> int:

@@ -1,40 +1,61 @@
-"""Refuses a run that would not fit in memory, before anything is allocated."""
+"""Refuses a run that would not fit in memory, and names a population that would."""
 
 import bisect
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
+
+import torch
 
 from qtorch.errors import InputError
 from qtorch.graphs import Adjacency
 from qtorch.solvers import Solver
 
 
-def check_memory(solver: type[Solver], parameters: Any, graph: Adjacency, available: int) -> None:
-    needed = solver.memory_needed(parameters, graph)
-    if needed <= available:
-        return
-    sizes = {
-        knob: _largest_fit(solver, parameters, graph, available, knob)
-        for knob in solver.batch_parameters
-    }
-    mends = [f"solver.{knob}={size}" for knob, size in sizes.items() if size]
-    mend = f"{' or '.join(mends)} would fit" if mends else "use another solver"
-    raise InputError(
-        f"{solver.name} needs {needed / 2**30:,.1f} GiB of memory for this graph and population, "
-        f"and {available / 2**30:,.1f} GiB are free; {mend}"
-    )
+@dataclass(frozen=True)
+class MemoryPlan:
+    solver: type[Solver]
+    parameters: Any
+    graph: Adjacency
+    device: torch.device
 
+    def check(self, available: int) -> None:
+        """Before anything is allocated."""
+        if (needed := self._needed(self.parameters)) > available:
+            raise InputError(
+                f"{self.solver.name} needs {needed / 2**30:,.1f} GiB of memory for this graph and "
+                f"population, and {available / 2**30:,.1f} GiB are free; {self._mend(available)}"
+            )
 
-def _largest_fit(
-    solver: type[Solver], parameters: Any, graph: Adjacency, available: int, knob: str
-) -> int:
-    """The largest value of the parameter `knob` that fits, or 0."""
+    def ran_out(self, available: int) -> InputError:
+        """The estimate was too low, or another program took the memory, so this leaves room."""
+        mend = self._mend(min(available, self._needed(self.parameters)) // 2)
+        return InputError(f"{self.solver.name} ran out of memory on {self.device}; {mend}")
 
-    def needed(size: int) -> int:
-        try:
-            return solver.memory_needed(replace(parameters, **{knob: size}), graph)
-        except InputError:  # below the parameter's range
+    def _needed(self, parameters: Any) -> int:
+        if self.device.type == "cuda":
+            return self.solver.gpu_memory_needed(parameters, self.graph)
+        return self.solver.memory_needed(parameters, self.graph)
+
+    def _mend(self, available: int) -> str:
+        sizes = {knob: self._largest_fit(available, knob) for knob in self.solver.batch_parameters}
+        mends = [f"solver.{knob}={size}" for knob, size in sizes.items() if size]
+        otherwise = "use device=cpu" if self.device.type == "cuda" else "use another solver"
+        return f"{' or '.join(mends)} would fit" if mends else otherwise
+
+    def _largest_fit(self, available: int, knob: str) -> int:
+        """The largest value of the parameter `knob` that fits, or 0."""
+
+        def needed(size: int) -> int:
+            for valid in (size, size - 1):  # some populations must be even
+                with suppress(InputError):
+                    return self._needed(replace(self.parameters, **{knob: valid}))
             return 0
 
-    size = bisect.bisect_right(range(1, getattr(parameters, knob)), available, key=needed)
-    return size if size and needed(size) else 0
+        sizes = range(1, getattr(self.parameters, knob))
+        largest = bisect.bisect_right(sizes, available, key=needed)
+        for size in (largest, largest - 1):
+            with suppress(InputError):
+                replace(self.parameters, **{knob: size})
+                return size
+        return 0

@@ -1,42 +1,32 @@
 """How a run is watched. Solvers do no I/O; observers do all of it."""
 
-from dataclasses import dataclass
-
+from qtorch.engine.checkpoint import Checkpoint
+from qtorch.engine.conclusion import conclude
 from qtorch.engine.result import Result
-from qtorch.engine.stop import Stop
-from qtorch.graphs import Graph
-from qtorch.solvers import Solver
+from qtorch.engine.run import Run
+from qtorch.engine.search import Search
 
 
-@dataclass(frozen=True)
-class Run:
-    """What is about to be searched, and with what."""
-
-    graph: Graph
-    problem: str
-    solver: str
-    seed: int
-    device: str
-    backend: str
-    threads: int
-    k: int | None
-    stop: Stop
-
-
-@dataclass(slots=True)
 class Progress:
     """Where the search stands. `value` is None until there is a valid solution.
 
-    Everything else is computed only when asked for, through `solver.curves()` and
-    `solver.diagnostics()`, and only during the call that delivers this object.
+    The methods, like `solver.curves()` and `solver.diagnostics()`, compute only when asked, and
+    hold only during the call that delivers this object.
     """
 
-    generation: int
-    seconds: float
-    value: int | None
-    improved: bool
-    last: bool
-    solver: Solver
+    __slots__ = ("_search", "generation", "improved", "last", "seconds", "solver", "value")
+
+    def __init__(self, search: Search, improved: bool) -> None:
+        self._search, self.solver, self.improved = search, search.solver, improved
+        self.generation, self.seconds = search.solver.generation, search.seconds
+        self.value, self.last = search.value, search.stop_reason is not None
+
+    def result(self) -> Result:
+        """The best so far, checked, with the `stop_reason` "running" unless this is the end."""
+        return conclude(self._search)
+
+    def checkpoint(self) -> Checkpoint:
+        return self._search.checkpoint()
 
 
 class Observer:

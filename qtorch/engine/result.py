@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import Any
 
 RESULT_FORMAT = 1
 
@@ -20,17 +21,20 @@ class Result:
 
     format: int = RESULT_FORMAT
     problem: str
+    variant: list[str]
     solver: str
+    parameters: dict[str, Any] = field(repr=False)
     seed: int
     device: str
     backend: str
     threads: int
+    islands: int
     version: str
     graph: GraphSummary
     k: int | None
     valid: bool
-    value: int | None
-    bound: int
+    value: float | None
+    bound: float
     best_known: int | None
     optimal: bool
     generations: int
@@ -39,5 +43,7 @@ class Result:
     stop_reason: str
     closest: dict[str, int] | None
     statistics: dict[str, float | None]
+    history: list[list[float]] = field(repr=False)
     clique: list[Hashable] | None = field(repr=False)
-    solution: dict[Hashable, int] | list[Hashable] | None = field(repr=False)
+    # A dict of colors, a list of members, or None. Which one is up to the call, so it is untyped.
+    solution: Any = field(repr=False)

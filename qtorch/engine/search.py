@@ -1,85 +1,138 @@
 """One search in progress: steps a solver, keeps its records and decides when it is over."""
 
 import math
+from functools import cached_property
+from typing import Any
 
+import numpy as np
+
+from qtorch.engine.checkpoint import Checkpoint, damaged, run_identity
 from qtorch.engine.clock import SearchClock
-from qtorch.engine.observer import Progress, Run
+from qtorch.engine.run import Run
+from qtorch.errors import InputError
+from qtorch.graphs import Graph
+from qtorch.problems import Problem
 from qtorch.solvers import Solver
+from qtorch.state import capture, restore
 
 # Reading a value makes the host wait for the device, so a GPU runs this far ahead between reads.
 DEVICE_GENERATIONS_PER_CHECK = 16
 
 
 class Search:
-    def __init__(self, run: Run, solver: Solver, clock: SearchClock) -> None:
-        self.run = run
-        self.solver = solver
-        self.value: int | None = None
-        self.seconds = 0.0
-        self.seconds_to_best: float | None = None
+    """`graph` is the one searched. `value` is the best of the solver's and of `outside`.
+
+    `outside` is a value and a solution from another island or an earlier start. `history` lists
+    the seconds, generation and value of each improvement.
+    """
+
+    SAVED = ("solver", "seconds", "history", "outside", "_own", "_records", "_record_generation")
+
+    def __init__(
+        self, run: Run, graph: Graph, problem: Problem, solver: Solver, clock: SearchClock
+    ) -> None:
+        self.run, self.graph, self.problem, self.solver = run, graph, problem, solver
+        self.seconds = self._earlier_seconds = 0.0
+        self.history: list[list[float]] = []
+        self.outside: dict[str, Any] = {"value": None, "solution": None}
         self.stop_reason: str | None = None
-        self._clock = clock
-        self._target = _resolve_target(run, solver)
-        self._fitness_records = (math.inf, math.inf)
-        self._last_record_generation = 0
+        self._clock, self._target = clock, self._resolve_target()
+        self._own: float | None = None
+        self._records, self._record_generation = [math.inf, math.inf], 0
 
-    def advance(self) -> None:
-        steps = 1 if self.run.device == "cpu" else DEVICE_GENERATIONS_PER_CHECK
-        if self.run.stop.generations is not None:
-            steps = min(steps, self.run.stop.generations - self.solver.generation)
+    @property
+    def value(self) -> float | None:
+        return self.history[-1][2] if self.history else None
+
+    def solution(self) -> np.ndarray:
+        if self._own == self.value and not self.outside.get("is_final"):
+            return self.solver.best_solution().cpu().numpy()
+        return self.outside["solution"]
+
+    def hear_of(self, value: float, solution: np.ndarray, is_final: bool = False) -> None:
+        """Records a solution without giving it to the solver. A final one also wins a tie."""
+        if self.problem.beats(value, self.value) or (is_final and value == self.value):
+            self.outside = {"value": value, "solution": solution, "is_final": is_final}
+            self._note(value)
+
+    def hear_of_labeled(self, solution: Any) -> None:
+        if (value := self.problem.verified_value(self.graph, solution)) is None:
+            raise InputError("the earlier solution does not fit this graph; start a new run")
+        self.hear_of(value, self.problem.unlabel(solution, self.graph))
+
+    def advance(self, until: int | None = None) -> None:
+        """Goes no further than the generation `until`."""
+        solver, steps = self.solver, 1
+        if self.run.device != "cpu" and solver.runs_ahead:
+            steps = DEVICE_GENERATIONS_PER_CHECK - solver.generation % DEVICE_GENERATIONS_PER_CHECK
+        for last in (self.run.stop.generations, until):
+            steps = steps if last is None else min(steps, last - solver.generation)
         for _ in range(steps):
-            self.solver.advance()
+            solver.advance()
 
-    def review(self, interrupted: bool) -> Progress:
+    def review(self, interrupted: bool) -> None:
         """Takes note of the solver's state, and sets `stop_reason` if a rule is met."""
-        value = self.solver.best_value()
-        self.seconds = self._clock.seconds()
-        improved = value != self.value
-        if improved:
-            self.value, self.seconds_to_best = value, self.seconds
-        generation = self.solver.generation
+        own, elapsed = self.solver.best_value(), self._clock.seconds()
+        idle, self._own = self._idle(own != self._own), own
+        self.seconds = self._earlier_seconds + elapsed
+        self._note(own)
         self.stop_reason = (
             self._goal_met()
-            or self.run.stop.spent_budget(self.seconds, generation, self._idle(improved))
+            or self.run.stop.spent_budget(elapsed, self.solver.generation, idle)
             or ("interrupted" if interrupted else None)
         )
-        last = self.stop_reason is not None
-        return Progress(generation, self.seconds, value, improved, last, self.solver)
+
+    def checkpoint(self) -> Checkpoint:
+        return Checkpoint(self._identity, capture(self))
+
+    def resume(self, checkpoint: Checkpoint) -> None:
+        try:
+            restore(self, checkpoint.state)
+        except (LookupError, TypeError, ValueError, AttributeError, RuntimeError) as error:
+            raise damaged(checkpoint.source) from error
+        self._earlier_seconds = self.seconds
+        self.outside["is_final"] = False
+
+    @cached_property
+    def _identity(self) -> dict[str, Any]:
+        return run_identity(self.run, self.graph, self.problem)
+
+    def _note(self, value: float | None) -> None:
+        if value is not None and self.problem.beats(value, self.value):
+            self.history.append([self.seconds, self.solver.generation, value])
 
     def _goal_met(self) -> str | None:
-        solver, k = self.solver, self.run.k
-        if k is not None and k < solver.bound.value:
+        solver, k, value = self.solver, self.run.k, self.value
+        most_colors = min(k or math.inf, self.graph.num_vertices)
+        if self.problem.name == "coloring" and solver.bound.value > most_colors:
             return "impossible"
-        if self.value is not None and (k is None or self.value <= k):
-            if self.value == solver.bound.value and not solver.runs_to_its_end:
+        if value is not None and (k is None or value <= k):
+            if value == solver.bound.value and not solver.runs_to_its_end:
                 return "bound"
-            if self._target is not None and solver.problem.reaches(self.value, self._target):
+            if self._target is not None and self.problem.reaches(value, self._target):
                 return "target"
         return "finished" if solver.finished() else None
 
     def _idle(self, improved: bool) -> int:
         if self.run.stop.stagnation is None:
             return 0
-        costs = self.solver.fitness().double() * self.solver.problem.sign
+        costs = self.solver.fitness().double() * self.problem.sign
         best, mean = float(costs.min()), float(costs.mean())
-        record_best, record_mean = self._fitness_records
-        if improved:
-            # Fitness may count conflicts, which start anew with each number of colors.
-            record_best = record_mean = math.inf
+        # Fitness may count conflicts, which start anew with each number of colors.
+        record_best, record_mean = (math.inf, math.inf) if improved else self._records
         if best < record_best or mean < record_mean:
-            self._fitness_records = min(best, record_best), min(mean, record_mean)
-            self._last_record_generation = self.solver.generation
-        return self.solver.generation - self._last_record_generation
+            self._records = [min(best, record_best), min(mean, record_mean)]
+            self._record_generation = self.solver.generation
+        return self.solver.generation - self._record_generation
 
-
-def _resolve_target(run: Run, solver: Solver) -> int | None:
-    known = run.graph.best_known.get(run.problem)
-    if run.stop.target == "best_known":
-        return known.value if known else None
-    if run.stop.target != "auto":
-        return run.stop.target
-    if solver.runs_to_its_end:
-        return None
-    if run.k is not None:
-        return run.k
-    return known.value if known and known.proven else None
+    def _resolve_target(self) -> float | None:
+        target, known = self.run.stop.target, self.graph.best_known.get(self.problem.name)
+        if target == "best_known":
+            return known.value if known else None
+        if target != "auto":
+            return target
+        if self.solver.runs_to_its_end:
+            return None
+        if self.run.k is not None:
+            return self.run.k
+        return known.value if known and known.proven else None

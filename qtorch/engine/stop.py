@@ -5,7 +5,7 @@ from typing import Literal
 
 from qtorch.checks import check_number, check_optional_integer
 
-Target = int | Literal["auto", "best_known"] | None
+Target = float | Literal["auto", "best_known"] | None
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class Stop:
             check_number("stop.seconds", self.seconds, 0)
         check_optional_integer("stop.generations", self.generations, 0)
         check_optional_integer("stop.stagnation", self.stagnation, 1)
-        if self.target not in ("auto", "best_known"):
-            check_optional_integer("stop.target", self.target, 0)
+        if self.target not in ("auto", "best_known", None):
+            check_number("stop.target", self.target, 0)
 
     def spent_budget(self, seconds: float, generations: int, idle: int) -> str | None:
         """The name of a limit that has been reached, if any; the repeatable ones come first."""

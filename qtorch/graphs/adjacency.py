@@ -41,6 +41,18 @@ class Adjacency:
         edges = np.argwhere(np.triu(matrix, 1))
         return cls(len(matrix), np.ascontiguousarray(edges, dtype=np.int32))
 
+    @classmethod
+    def from_groups(
+        cls, num_vertices: int, members: NDArray[np.integer], sizes: NDArray[np.integer]
+    ) -> "Adjacency":
+        """Makes each group a clique. `members` lists one group after another."""
+        starts = np.cumsum(sizes) - sizes
+        pairs = [np.empty((0, 2), dtype=np.int32)]
+        for size in np.unique(sizes).tolist():
+            groups = members[starts[sizes == size, None] + np.arange(size)].astype(np.int32)
+            pairs.append(groups[:, np.stack(np.triu_indices(size, 1), axis=1)].reshape(-1, 2))
+        return cls.from_pairs(num_vertices, np.concatenate(pairs))
+
     @property
     def num_edges(self) -> int:
         return len(self.edges)

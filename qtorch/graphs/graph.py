@@ -1,9 +1,21 @@
 """A graph as its user knows it: structure, labels, a name and what the literature says of it."""
 
-from collections.abc import Hashable, Mapping, Sequence
+import warnings
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from qtorch.checks import check_integer
+from qtorch.errors import InputError, InputWarning, counted, suggestion
 from qtorch.graphs.adjacency import Adjacency
+from qtorch.graphs.limits import check_size
+
+# Suggestions for a misspelled label come from this many labels, which keeps them quick.
+_MOST_SUGGESTED = 5000
 
 
 @dataclass(frozen=True)
@@ -12,20 +24,78 @@ class BestKnown:
     proven: bool
 
 
+@dataclass(frozen=True)
+class Reading:
+    """How the input was understood, and which of its entries were dropped."""
+
+    format: str
+    loops: int
+    duplicates: int
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """Vertex i of `adjacency` is called `labels[i]`; `best_known` is keyed by problem name."""
+    """Vertex i of `adjacency` is called `labels[i]`; `best_known` is keyed by problem name.
+
+    `weights`, float64 [vertices], are those that the input gave, and count only on request.
+    """
 
     adjacency: Adjacency
     labels: Sequence[Hashable]
     name: str = "graph"
     source: str = "memory"
     best_known: Mapping[str, BestKnown] = field(default_factory=dict)
+    weights: np.ndarray | None = None
+    reading: Reading | None = None
 
     @classmethod
     def numbered(cls, adjacency: Adjacency) -> "Graph":
         """Labels the vertices from 1, as DIMACS does."""
         return cls(adjacency, range(1, adjacency.num_vertices + 1))
+
+    @classmethod
+    def from_pairs(
+        cls, labels: Sequence[Hashable], pairs: ArrayLike, format: str, origin: str = "the graph"
+    ) -> "Graph":
+        """`pairs` holds places in `labels`. Warns of self loops, under the name `origin`."""
+        ends = np.asarray(pairs).reshape(-1, 2)
+        check_size(origin, len(labels))
+        adjacency = Adjacency.from_pairs(len(labels), ends)
+        check_size(origin, len(labels), adjacency.num_edges)
+        if loops := int(np.count_nonzero(ends[:, 0] == ends[:, 1])):
+            message = f"{origin}: dropped {counted(loops, 'self loop')}"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        duplicates = len(ends) - loops - adjacency.num_edges
+        return cls(adjacency, labels, reading=Reading(format, loops, duplicates))
+
+    @classmethod
+    def from_edges(
+        cls, edges: Iterable[Sequence[Hashable]], vertices: Iterable[Hashable] = ()
+    ) -> "Graph":
+        """From pairs of labels; what follows a pair is ignored. `vertices` come first, in order."""
+        places = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
+        ends = []
+        for edge in edges:
+            try:
+                first, second, *_ = () if isinstance(edge, str | bytes) else edge
+                ends += [places.setdefault(_plain(end), len(places)) for end in (first, second)]
+            except (TypeError, ValueError):
+                raise InputError(f"an edge must be a pair of labels, not {edge!r:.60}") from None
+        return cls.from_pairs(list(places), np.array(ends, dtype=np.int64), "edge list")
+
+    @classmethod
+    def from_edge_index(cls, edge_index: Any, num_vertices: int | None = None) -> "Graph":
+        """From integers [2, edges], as PyTorch Geometric has them. Vertices count from 0."""
+        ends = np.asarray(edge_index.cpu() if hasattr(edge_index, "cpu") else edge_index)
+        if ends.ndim != 2 or len(ends) != 2 or (ends.size and ends.dtype.kind not in "iu"):
+            raise InputError(
+                f"edge_index must be integers of shape [2, edges], not {ends.dtype} of shape "
+                f"{list(ends.shape)}"
+            )
+        if num_vertices is None:
+            num_vertices = int(ends.max()) + 1 if ends.size else 0
+        check_integer("num_vertices", num_vertices, 0)
+        return cls.from_pairs(range(num_vertices), ends.T, "edge_index")
 
     @property
     def num_vertices(self) -> int:
@@ -35,5 +105,22 @@ class Graph:
     def num_edges(self) -> int:
         return self.adjacency.num_edges
 
+    @cached_property
+    def places(self) -> dict[Hashable, int]:
+        return {label: place for place, label in enumerate(self.labels)}
+
+    def vertex_of(self, label: Hashable, where: str) -> int:
+        """The number of a label that was given in `where`."""
+        if label in self.places:
+            return self.places[label]
+        texts = map(repr, self.labels[:_MOST_SUGGESTED])
+        mend = suggestion(repr(label), texts) or "check its spelling"
+        raise InputError(f"{where}: the graph has no vertex {label!r}; {mend}")
+
     def __repr__(self) -> str:
         return f"Graph({self.name!r}, {self.num_vertices} vertices, {self.num_edges} edges)"
+
+
+def _plain(label: Any) -> Hashable:
+    """A tensor hashes by identity, so its number must stand in for it."""
+    return label.item() if getattr(label, "ndim", None) == 0 else label

@@ -4,6 +4,7 @@ from qtorch.errors import InputError
 
 MAX_VERTICES = 50_000_000
 MAX_EDGES = 200_000_000
+MAX_BYTES = 2**31  # of a file, after decompression
 
 
 def check_size(what: str, vertices: int, edges: int = 0) -> None:

@@ -4,22 +4,27 @@ import os
 import warnings
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from qtorch.errors import InputError, InputWarning, unknown
 from qtorch.graphs.catalog import Entry, catalog
 from qtorch.graphs.generators import NAME_FORMS, find_generator
 from qtorch.graphs.graph import Graph
-from qtorch.graphs.readers import read_graph
+from qtorch.graphs.readers import ReadOptions, read_graph
 from qtorch.graphs.store import find_file, has_checksum
 
 
-def load_graph(name_or_path: str | os.PathLike[str]) -> Graph:
+def load_graph(name_or_path: str | os.PathLike[str], **options: Any) -> Graph:
     """Loads a generated graph, a catalog graph or a file.
 
-    A name wins over a file of the same name; write `./name` for the file.
+    A name wins over a file of the same name; write `./name` for the file. The `options` say how to
+    read a file: `format`, `columns`, `header`, `delimiter`, `encoding` and `index`.
     """
+    how = ReadOptions.from_keywords(options)
     if not (isinstance(name_or_path, str) and is_graph_name(name_or_path)):
-        return read_graph(existing_file(name_or_path))
+        return read_graph(existing_file(name_or_path), how)
+    if how.given:
+        raise InputError(f"graph.{how.given[0]} is for files, and {name_or_path} is a name")
     entry = catalog().get(name_or_path)
     if generate := find_generator(name_or_path):
         graph = replace(Graph.numbered(generate()), source="generated")
@@ -51,7 +56,7 @@ def _read_entry(entry: Entry) -> Graph:
     with warnings.catch_warnings():
         # The quirks of a catalog file are known, and nothing that its user could mend.
         warnings.simplefilter("ignore", InputWarning)
-        graph = read_graph(path)
+        graph = read_graph(path, ReadOptions())
     if entry.complement and graph.num_vertices == entry.vertices:
         graph = replace(graph, adjacency=graph.adjacency.complement())
     if (graph.num_vertices, graph.num_edges) != (entry.vertices, entry.edges):

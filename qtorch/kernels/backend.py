@@ -6,6 +6,8 @@ as `seeds`, int64 [population]: individual p's i-th random word is SplitMix64 of
 """
 
 import importlib
+import importlib.util
+import os
 from typing import Protocol, cast
 
 import torch
@@ -15,7 +17,7 @@ from qtorch.checks import check_choice
 from qtorch.errors import InputError
 from qtorch.kernels.device_graph import DeviceGraph
 
-BACKENDS = ("numba", "torch")
+BACKENDS = ("numba", "triton", "torch")
 
 
 class Backend(Protocol):
@@ -85,10 +87,18 @@ class Backend(Protocol):
         """
 
 
+def has_triton() -> bool:
+    return importlib.util.find_spec("triton") is not None
+
+
 def load_backend(name: str, device: torch.device) -> Backend:
     check_choice("backend", name, ("auto", *BACKENDS))
     if name == "auto":
-        name = "numba" if device.type == "cpu" else "torch"
+        name = "numba" if device.type == "cpu" else "triton" if has_triton() else "torch"
     if name == "numba" and device.type != "cpu":
-        raise InputError(f"backend=numba runs on the CPU only; use backend=torch on {device}")
+        raise InputError(f"backend=numba runs on the CPU only; use backend=auto on {device}")
+    if name == "triton" and not has_triton():
+        raise InputError("backend=triton needs Triton, which torch's CUDA builds for Linux bring")
+    if name == "triton" and device.type == "cpu" and os.environ.get("TRITON_INTERPRET") != "1":
+        raise InputError("backend=triton needs device=cuda, or TRITON_INTERPRET=1 for a slow check")
     return cast(Backend, importlib.import_module(f"qtorch.kernels.{name}_backend"))

@@ -26,13 +26,28 @@ class DeviceGraph:
         return torch.from_numpy(self.adjacency.matrix()).to(self.device)
 
     @cached_property
-    def bitsets(self) -> np.ndarray:
-        """int64 [vertices, words] on the CPU: bit u % 64 of word u // 64 marks neighbor u.
+    def degrees(self) -> Tensor:
+        """int32 [vertices]."""
+        return torch.from_numpy(self.adjacency.degrees).int().to(self.device)
 
-        Rows are padded to whole 64-byte vectors.
-        """
-        shape = self.num_vertices, -(-self.num_vertices // 512) * 64
-        packed = torch.zeros(shape, dtype=torch.uint8).numpy()  # torch aligns it to a cache line
-        rows = np.packbits(self.adjacency.matrix(), axis=1, bitorder="little")
-        packed[:, : rows.shape[1]] = rows
-        return packed.view(np.int64)
+    @cached_property
+    def words(self) -> Tensor:
+        """int32 [vertices, words]: the bitsets, on the device."""
+        return torch.from_numpy(self.bitsets.view(np.int32)).to(self.device)
+
+    @cached_property
+    def bitsets(self) -> np.ndarray:
+        """The neighbors of each vertex, on the CPU."""
+        return pack_rows(self.adjacency.matrix())
+
+
+def pack_rows(matrix: np.ndarray, spare_rows: int = 0) -> np.ndarray:
+    """int64 [rows, words], from a bool matrix: bit u % 64 of word u // 64 is column u.
+
+    Rows are padded to whole 64-byte vectors.
+    """
+    shape = len(matrix) + spare_rows, -(-matrix.shape[1] // 512) * 64
+    packed = torch.zeros(shape, dtype=torch.uint8).numpy()  # torch aligns it to a cache line
+    rows = np.packbits(matrix, axis=1, bitorder="little")
+    packed[: len(rows), : rows.shape[1]] = rows
+    return packed.view(np.int64)

@@ -1,7 +1,6 @@
 """A solver's private generator."""
 
 import hashlib
-import math
 
 import torch
 from torch import Tensor
@@ -17,8 +16,11 @@ class RandomStream:
     numbers. This stream fills in parallel and is the same on every device and backend.
     """
 
-    def __init__(self, seed: int, backend: Backend, device: torch.device) -> None:
-        digest = hashlib.blake2b(b"%d" % seed, digest_size=8).digest()
+    SAVED = ("position",)
+
+    def __init__(self, seed: int, backend: Backend, device: torch.device, island: int = 0) -> None:
+        key = b"%d/%d" % (seed, island) if island else b"%d" % seed
+        digest = hashlib.blake2b(key, digest_size=8).digest()
         self.position = int.from_bytes(digest, "little", signed=True)
         self._backend = backend
         self._device = device
@@ -31,17 +33,6 @@ class RandomStream:
 
     def words(self, *shape: int) -> Tensor:
         return self.fill(torch.empty(shape, dtype=torch.int64, device=self._device))
-
-    def coins(self, *shape: int) -> Tensor:
-        """Fair bools."""
-        count = math.prod(shape)
-        return (
-            self.words(-(-count // 8))
-            .view(torch.uint8)[:count]
-            .view(shape)
-            .bitwise_and_(1)
-            .view(torch.bool)
-        )
 
 
 def threshold(probability: float) -> int:

@@ -1,5 +1,5 @@
 """Coloring and clique: batched fitness and conflict counts, bounds and verification."""
 
-from qtorch.problems.problem import CLIQUE, COLORING, Bound, Problem
+from qtorch.problems.problem import CLIQUE, COLORING, Bound, Clique, Coloring, Problem
 
-__all__ = ["CLIQUE", "COLORING", "Bound", "Problem"]
+__all__ = ["CLIQUE", "COLORING", "Bound", "Clique", "Coloring", "Problem"]

@@ -4,6 +4,7 @@ import numpy as np
 
 from qtorch.graphs import Adjacency
 from qtorch.kernels.numba_backend.dsatur import dsatur
+from qtorch.kernels.numba_backend.independent import cover_with_cliques
 from qtorch.kernels.numba_backend.ordering import first_fit, peel
 from qtorch.problems.exact_clique import ExactCliqueSearch
 
@@ -33,5 +34,25 @@ def dsatur_coloring(graph: Adjacency) -> np.ndarray:
     return dsatur(graph.offsets, graph.neighbors, order, words)
 
 
-def greedy_color_count(graph: Adjacency) -> int:
-    return int(smallest_last_coloring(graph).max(initial=-1)) + 1
+def mended_coloring(graph: Adjacency, start: np.ndarray) -> np.ndarray:
+    """int64 [vertices]: a proper coloring that skips no color and keeps what it can of `start`.
+
+    `start` is int64 [vertices], with -1 for no color, and may have conflicts.
+    """
+    colors = start.copy()
+    colors[graph.edges[colors[graph.edges[:, 0]] == colors[graph.edges[:, 1]], 1]] = -1
+    colors[colors >= 0] = np.unique(colors[colors >= 0], return_inverse=True)[1]
+    first_fit(graph.offsets, graph.neighbors, np.flatnonzero(colors < 0), colors)
+    return colors
+
+
+def clique_cover(graph: Adjacency) -> np.ndarray:
+    """int64 [vertices]: a proper coloring of the complement, made without building that."""
+    order, _ = peel(graph.offsets, graph.neighbors)
+    return cover_with_cliques(graph.offsets, graph.neighbors, order)
+
+
+def heaviest_of_each(colors: np.ndarray, weights: np.ndarray | None) -> np.ndarray:
+    """One vertex of each class of a coloring. No clique outweighs them."""
+    by_weight = np.arange(len(colors)) if weights is None else np.argsort(-weights, kind="stable")
+    return by_weight[np.unique(colors[by_weight], return_index=True)[1]]

@@ -20,25 +20,16 @@ def class_sizes(colors: Tensor, palette: int) -> Tensor:
     return sizes.scatter_add_(1, colors, colors.new_ones(1).expand_as(colors))
 
 
-def squares(sizes: Tensor) -> Tensor:
-    """A tie-break that favors large classes."""
-    return sizes * sizes
-
-
-def reciprocals(sizes: Tensor) -> Tensor:
-    """A tie-break that favors small classes, which are close to vanishing."""
-    return _RECIPROCAL_UNIT // sizes
-
-
 class ColoringCost:
-    """Fewer colors always cost less. Among equally many, a larger sum of `tie_break` does."""
+    """Fewer colors always cost less. With `tie_break`, so does a larger sum of 1 / class size.
 
-    def __init__(
-        self, vertices: int, tie_break: Callable[[Tensor], Tensor] | None, device: torch.device
-    ) -> None:
-        self._unit = vertices * max(vertices, _RECIPROCAL_UNIT) + 1
+    That favors small classes, which are close to vanishing.
+    """
+
+    def __init__(self, vertices: int, tie_break: bool, device: torch.device) -> None:
+        self._unit = vertices * _RECIPROCAL_UNIT + 1
         sizes = torch.arange(vertices + 1, device=device)
-        bonus = tie_break(sizes.clamp(min=1)) if tie_break else 0
+        bonus = _RECIPROCAL_UNIT // sizes.clamp(min=1) if tie_break else 0
         self._by_size = sizes.sign() * (self._unit - bonus)
 
     def __call__(self, sizes: Tensor) -> Tensor:

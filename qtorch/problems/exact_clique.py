@@ -10,9 +10,11 @@ from qtorch.kernels.numba_backend.ordering import peel
 class ExactCliqueSearch:
     """Budgets count word operations, of which a core does about a billion a second."""
 
+    SAVED = ("cursor",)
+
     def __init__(self, graph: Adjacency, weights: np.ndarray | None = None) -> None:
         size = graph.num_vertices
-        self._order, _ = peel(graph.offsets, graph.neighbors)
+        self._order, self._cores = peel(graph.offsets, graph.neighbors)
         self._weights = np.ones(size) if weights is None else weights[self._order]
         edges = graph.induced(self._order).edges
         later_counts = np.bincount(edges[:, 0], minlength=size)
@@ -26,8 +28,14 @@ class ExactCliqueSearch:
         """Whether no clique is heavier than those returned and the floors given."""
         return bool(self.cursor[ROOT] < 0)
 
+    def promising(self, floor: float) -> np.ndarray:
+        """The vertices whose core number admits a clique heavier than `floor`, the best last."""
+        return self._order[(self._cores[self._order] + 1) * self._weights.max() > floor]
+
     def greedy(self, budget: int) -> np.ndarray:
-        return self._order[greedy_clique(self._offsets, self._later, self._weights, budget)]
+        """A heavy clique, grown from the roots with the most candidates first."""
+        roots = np.argsort(-np.diff(self._offsets), kind="stable")
+        return self._order[greedy_clique(self._offsets, self._later, self._weights, roots, budget)]
 
     def advance(self, floor: float, budget: int) -> np.ndarray:
         """The vertices of a clique heavier than `floor`, or none if this slice met no such."""

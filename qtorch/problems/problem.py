@@ -1,5 +1,6 @@
 """What the engine needs to know about each problem."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -9,13 +10,14 @@ import numpy as np
 
 from qtorch.graphs import Adjacency, Graph
 from qtorch.problems import bounds, verify
+from qtorch.problems.constraints import Constraints
 
 
 @dataclass(frozen=True)
 class Bound:
     """No solution is better than `value`. A bound on colors comes with the largest clique found."""
 
-    value: int
+    value: float
     clique: np.ndarray | None = None
 
 
@@ -23,8 +25,12 @@ class Problem(ABC):
     name: str
     sign: int  # 1 if smaller values are better, otherwise -1
 
-    def reaches(self, value: int, target: int) -> bool:
+    def reaches(self, value: float, target: float) -> bool:
         return self.sign * value <= self.sign * target
+
+    def beats(self, value: float | None, other: float | None) -> bool:
+        """None stands for no solution."""
+        return value is not None and (other is None or not self.reaches(other, value))
 
     @abstractmethod
     def quick_bound(self, graph: Adjacency) -> Bound:
@@ -35,38 +41,88 @@ class Problem(ABC):
         """A solver's solution as its user gets it."""
 
     @abstractmethod
-    def verified_value(self, graph: Graph, solution: Any) -> int | None:
+    def unlabel(self, solution: Any, graph: Graph) -> np.ndarray:
+        """The reverse of `label`."""
+
+    @abstractmethod
+    def verified_value(self, graph: Graph, solution: Any) -> float | None:
         """The value of a labeled solution, or None if it is not valid."""
+
+    @abstractmethod
+    def fingerprint(self) -> bytes:
+        """Whatever, beside the graph, decides which solutions are valid and which are better."""
 
 
 class Coloring(Problem):
+    """The value is the number of different colors."""
+
     name = "coloring"
     sign = 1
 
+    def __init__(self, constraints: Constraints | None = None) -> None:
+        self.constraints = constraints or Constraints()
+
     def quick_bound(self, graph: Adjacency) -> Bound:
         clique = bounds.large_clique(graph)
-        return Bound(len(clique), clique)
+        return Bound(max(len(clique), len(self.constraints.forced_colors)), clique)
 
     def label(self, solution: np.ndarray, labels: Sequence[Hashable]) -> dict[Hashable, int]:
-        _, consecutive = np.unique(solution, return_inverse=True)
-        return dict(zip(labels, consecutive.tolist(), strict=True))
+        if not self.constraints.choices:
+            _, solution = np.unique(solution, return_inverse=True)
+        return dict(zip(labels, solution.tolist(), strict=True))
+
+    def unlabel(self, solution: dict[Hashable, int], graph: Graph) -> np.ndarray:
+        return np.array([solution[label] for label in graph.labels], dtype=np.int64)
 
     def verified_value(self, graph: Graph, solution: dict[Hashable, int]) -> int | None:
-        return len(set(solution.values())) if verify.is_coloring(graph, solution) else None
+        valid = verify.is_coloring(graph, solution) and all(
+            solution[graph.labels[vertex]] in colors
+            for vertex, colors in self.constraints.choices.items()
+        )
+        return len(set(solution.values())) if valid else None
+
+    def fingerprint(self) -> bytes:
+        choices = self.constraints.choices.items()
+        return repr([(vertex, sorted(colors)) for vertex, colors in choices]).encode()
 
 
 class Clique(Problem):
+    """The value is the number of members, or the sum of their `weights`: float64 [vertices].
+
+    With `complement`, the members must be independent in the graph.
+    """
+
     name = "clique"
     sign = -1
 
+    def __init__(self, weights: np.ndarray | None = None, complement: bool = False) -> None:
+        self.weights, self.complement = weights, complement
+
+    def weigh(self, vertices: np.ndarray) -> float:
+        """The sum is rounded once, so that it does not depend on the order."""
+        if self.weights is None:
+            return len(vertices)
+        total = math.fsum(self.weights[vertices].tolist())
+        return int(total) if total.is_integer() and total < 2**53 else total
+
     def quick_bound(self, graph: Adjacency) -> Bound:
-        return Bound(bounds.greedy_color_count(graph))
+        partition = bounds.clique_cover if self.complement else bounds.smallest_last_coloring
+        return Bound(self.weigh(bounds.heaviest_of_each(partition(graph), self.weights)))
 
     def label(self, solution: np.ndarray, labels: Sequence[Hashable]) -> list[Hashable]:
         return [labels[vertex] for vertex in np.flatnonzero(solution).tolist()]
 
-    def verified_value(self, graph: Graph, solution: list[Hashable]) -> int | None:
-        return len(solution) if verify.is_clique(graph, solution) else None
+    def unlabel(self, solution: list[Hashable], graph: Graph) -> np.ndarray:
+        return verify.membership(graph, solution)
+
+    def verified_value(self, graph: Graph, solution: list[Hashable]) -> float | None:
+        check = verify.is_independent if self.complement else verify.is_clique
+        if not check(graph, solution):
+            return None
+        return self.weigh(np.flatnonzero(verify.membership(graph, solution)))
+
+    def fingerprint(self) -> bytes:
+        return bytes([self.complement]) + (b"" if self.weights is None else self.weights.tobytes())
 
 
 COLORING = Coloring()

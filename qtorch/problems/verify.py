@@ -11,16 +11,32 @@ def is_coloring(graph: Graph, colors: Mapping[Hashable, int]) -> bool:
     """Whether exactly the graph's vertices have a color, and no edge has the same at both ends."""
     if len(colors) != graph.num_vertices or any(label not in colors for label in graph.labels):
         return False
+    return not len(conflicting_edges(graph, colors))
+
+
+def conflicting_edges(graph: Graph, colors: Mapping[Hashable, int]) -> np.ndarray:
     color_of = np.array([colors[label] for label in graph.labels])
     first, second = graph.adjacency.edges.T
-    return bool((color_of[first] != color_of[second]).all())
+    return graph.adjacency.edges[color_of[first] == color_of[second]]
 
 
 def is_clique(graph: Graph, members: Collection[Hashable]) -> bool:
     """Whether `members` are distinct vertices with an edge between every two."""
+    inside, size = membership(graph, members), len(members)
+    return bool(inside.sum() == size and len(edges_within(graph, inside)) == size * (size - 1) // 2)
+
+
+def is_independent(graph: Graph, members: Collection[Hashable]) -> bool:
+    """Whether `members` are distinct vertices with no edge between any two."""
+    inside = membership(graph, members)
+    return bool(inside.sum() == len(members) and not len(edges_within(graph, inside)))
+
+
+def membership(graph: Graph, members: Collection[Hashable]) -> np.ndarray:
     wanted = set(members)
-    inside = np.array([label in wanted for label in graph.labels], dtype=bool)
+    return np.array([label in wanted for label in graph.labels], dtype=bool)
+
+
+def edges_within(graph: Graph, inside: np.ndarray) -> np.ndarray:
     first, second = graph.adjacency.edges.T
-    size = len(members)
-    edges_inside = np.count_nonzero(inside[first] & inside[second])
-    return bool(inside.sum() == size and edges_inside == size * (size - 1) // 2)
+    return graph.adjacency.edges[inside[first] & inside[second]]

@@ -1,7 +1,8 @@
-"""Observers of a run: the terminal, TensorBoard and the result files."""
+"""Observers of a run (the terminal, TensorBoard, files and a picture), and reports over runs."""
 
-from qtorch.reporting.files import ResultFiles
+from qtorch.reporting.files import Checkpoints, ResultFiles
+from qtorch.reporting.picture import Picture
 from qtorch.reporting.tensorboard import TensorBoard
 from qtorch.reporting.terminal import terminal_observer
 
-__all__ = ["ResultFiles", "TensorBoard", "terminal_observer"]
+__all__ = ["Checkpoints", "Picture", "ResultFiles", "TensorBoard", "terminal_observer"]

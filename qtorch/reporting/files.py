@@ -1,56 +1,107 @@
-"""`result.json` and `solution.csv`."""
+"""`result.json`, `solution.csv` and the checkpoint, kept up to date during a run."""
 
 import csv
 import io
 import json
-from dataclasses import asdict, fields
+import time
+from dataclasses import asdict, fields, is_dataclass
 from pathlib import Path
+from typing import Any
 
-from qtorch.engine import Observer, Result
-from qtorch.errors import InputError
+from qtorch.checks import check_number
+from qtorch.engine import Observer, Progress, Result, Run
+from qtorch.graphs.labels import guarded, label_text
+from qtorch.reporting.disk import Mishaps, cannot_write, check_writable, whole_file, write_whole
+
+RESULT, SOLUTION = "result.json", "solution.csv"
+# After a write, the next waits this many times as long as it took, which bounds their share.
+PAUSE_FACTOR = 30
+
+
+def checkpoint_path(folder: Path, island: int = 0) -> Path:
+    return folder / (f"checkpoint{island}.npz" if island else "checkpoint.npz")
 
 
 class ResultFiles(Observer):
+    """Writes each improvement, at once unless the last write has only just ended."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = Path(folder)
+        self._mishaps = Mishaps(f"the result to {folder}")
+
+    def on_start(self, run: Run) -> None:
+        check_writable(self._folder)
+        self._is_stale, self._next_write = False, 0.0
+
+    def on_progress(self, progress: Progress) -> None:
+        self._is_stale |= progress.improved
+        if self._is_stale and not progress.last and time.monotonic() >= self._next_write:
+            start = time.monotonic()
+            with self._mishaps.tolerated():
+                if (result := progress.result()).valid:
+                    self._write(result)
+                self._is_stale = False
+            self._next_write = time.monotonic() + PAUSE_FACTOR * (time.monotonic() - start)
 
     def on_finish(self, result: Result) -> None:
-        solution = self._folder / "solution.csv"
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-            if result.solution is None:
-                solution.unlink(missing_ok=True)  # an earlier run's, in a folder that is used again
-            else:
-                _write_whole(solution, _solution_csv(result))
-            _write_whole(self._folder / "result.json", _result_json(result))
+            self._write(result)
         except OSError as error:
-            raise InputError(
-                f"cannot write the result to {self._folder}: {error.strerror}; "
-                "make room, or choose another folder"
-            ) from error
+            if result.solution is not None:
+                print(solution_csv(result), end="", flush=True)
+            raise cannot_write(self._folder, error) from error
+
+    def _write(self, result: Result) -> None:
+        if result.solution is None:
+            (self._folder / SOLUTION).unlink(missing_ok=True)  # that of an earlier run
+        else:
+            text = solution_csv(result)
+            # Without a byte-order mark, Excel reads UTF-8 as the system's code page.
+            write_whole(self._folder / SOLUTION, text if text.isascii() else "\ufeff" + text)
+        write_whole(self._folder / RESULT, _result_json(result))
+
+
+class Checkpoints(Observer):
+    """Writes one at the start, one every `seconds` of search, and one at the end."""
+
+    def __init__(self, folder: Path, seconds: float = 30) -> None:
+        check_number("log.checkpoint", seconds, 0)
+        self._folder, self._seconds = Path(folder), seconds
+        self._mishaps = Mishaps(f"a checkpoint to {folder}")
+
+    def on_start(self, run: Run) -> None:
+        check_writable(self._folder)
+        self._path, self._due = checkpoint_path(self._folder, run.island), 0.0
+
+    def on_progress(self, progress: Progress) -> None:
+        if progress.last or time.monotonic() >= self._due:
+            with self._mishaps.tolerated(), whole_file(self._path) as file:
+                progress.checkpoint().write(file)
+            self._due = time.monotonic() + self._seconds
+
+
+def solution_csv(result: Result) -> str:
+    text = io.StringIO()
+    writer, solution = csv.writer(text, lineterminator="\n"), result.solution
+    if "edges" in result.variant:
+        writer.writerow(["source", "target", "color"])
+        writer.writerows([*map(guarded, edge), color] for edge, color in solution.items())
+    elif isinstance(solution, dict):
+        writer.writerow(["vertex", "color"])
+        writer.writerows(zip(map(guarded, solution), solution.values(), strict=True))
+    else:
+        writer.writerows([cell] for cell in ["vertex", *map(guarded, solution)])
+    return text.getvalue()
 
 
 def _result_json(result: Result) -> str:
     """One key to a line, so that the figures stand above the long solution."""
-    lines = (
-        f'  "{each.name}": {json.dumps(getattr(result, each.name), default=asdict)}'
-        for each in fields(result)
-    )
+    values = {each.name: getattr(result, each.name) for each in fields(result)}
+    if isinstance(solution := result.solution, dict):
+        values["solution"] = dict(zip(map(label_text, solution), solution.values(), strict=True))
+    lines = (f'  "{name}": {json.dumps(value, default=_plain)}' for name, value in values.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _solution_csv(result: Result) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    if isinstance(result.solution, dict):
-        writer.writerows([("vertex", "color"), *result.solution.items()])
-    else:
-        writer.writerows([label] for label in ["vertex", *(result.solution or [])])
-    return text.getvalue()
-
-
-def _write_whole(path: Path, text: str) -> None:
-    """A reader sees the old file or the new one, never a part."""
-    draft = path.with_name(f".{path.name}.part")
-    draft.write_text(text, encoding="utf-8", newline="")
-    draft.replace(path)
+def _plain(value: Any) -> Any:
+    return asdict(value) if is_dataclass(value) and not isinstance(value, type) else str(value)

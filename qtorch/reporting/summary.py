@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from qtorch.engine import Result, Run
+from qtorch.errors import counted, listed
+from qtorch.graphs import Graph
 
 _ENDINGS = {
     "bound": "the value met the bound",
@@ -11,8 +13,9 @@ _ENDINGS = {
     "generations": "stop.generations",
     "stagnation": "stop.stagnation",
     "finished": "the solver had finished",
-    "impossible": "the bound exceeds k",
+    "impossible": "a proof that there is no solution",
     "interrupted": "an interrupt",
+    "island_lost": "the loss of an island",
 }
 _MISSES = {
     "colors": ("color", "colors"),
@@ -21,51 +24,84 @@ _MISSES = {
 }
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
+def number(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
 
 
-def value_text(problem: str, value: int | None) -> str:
+def value_text(problem: str, variant: list[str], value: float | None) -> str:
     if value is None:
         return "no valid solution yet"
-    return counted(value, "color") if problem == "coloring" else f"clique of {value:,}"
+    if problem == "coloring":
+        return counted(int(value), "color")
+    kind = "independent set" if "complement" in variant else "clique"
+    return f"{kind} of {'weight ' * ('weighted' in variant)}{number(value)}"
+
+
+def what_was_read(graph: Graph) -> str | None:
+    if graph.reading is None:
+        return None
+    loops = counted(graph.reading.loops, "self loop")
+    duplicates = counted(graph.reading.duplicates, "duplicate")
+    return (
+        f"Read {Path(graph.source).name} as {graph.reading.format}: {_size(graph)}; "
+        f"dropped {loops} and {duplicates}"
+    )
 
 
 def opening(run: Run) -> str:
-    graph = run.graph
-    return (
-        f"{run.solver} on {graph.name} ({counted(graph.num_vertices, 'vertex', 'vertices')}, "
-        f"{counted(graph.num_edges, 'edge')}), seed {run.seed}, {run.device}, {run.backend}, "
-        f"{counted(run.threads, 'thread')}"
+    islands = f", {run.islands} islands" if run.islands > 1 else ""
+    line = (
+        f"{run.solver} on {run.graph.name} ({', '.join([_size(run.graph), *run.variant])}), seed "
+        f"{run.seed}, {run.device}, {run.backend}, {counted(run.threads, 'thread')}{islands}"
     )
+    return "\n".join(filter(None, [what_was_read(run.graph), line]))
 
 
 def closing(result: Result, folder: Path) -> str:
     time = f"{result.seconds:.2f} s, {counted(result.generations, 'generation')}"
     if result.seconds_to_best is not None:
         time += f", best after {result.seconds_to_best:.2f} s"
+    bound = f"at {'least' if result.problem == 'coloring' else 'most'} {number(result.bound)}"
     rows = {
         "value": _outcome(result),
-        "bound": f"at {'least' if result.problem == 'coloring' else 'most'} {result.bound:,}",
+        "bound": "none" if _has_no_coloring(result) else bound,
         "best known": "none" if result.best_known is None else f"{result.best_known:,}",
         "time": time,
+        "device": f"{result.device}, {result.backend}",
         "ended by": _ENDINGS[result.stop_reason],
-        "folder": str(folder.relative_to(Path.cwd()) if Path.cwd() in folder.parents else folder),
+        "folder": shown_path(folder),
     }
     return "\n".join(f"  {name:<12}{text}" for name, text in rows.items())
+
+
+def shown_path(path: Path) -> str:
+    return str(path.relative_to(Path.cwd()) if Path.cwd() in path.parents else path)
+
+
+def _size(graph: Graph) -> str:
+    vertices = counted(graph.num_vertices, "vertex", "vertices")
+    return f"{vertices}, {counted(graph.num_edges, 'edge')}"
+
+
+def _has_no_coloring(result: Result) -> bool:
+    """Whether the allowed colors rule out every coloring, however many colors it has."""
+    return result.stop_reason == "impossible" and not result.history and "allowed" in result.variant
 
 
 def _outcome(result: Result) -> str:
     if result.value is not None:
         proof = "" if result.value == result.bound else " according to the catalog"
         optimal = f", optimal{proof}" if result.optimal else ""
-        return f"{value_text(result.problem, result.value)}, verified{optimal}"
-    wanted = counted(result.k or 0, "color")
+        return f"{value_text(result.problem, result.variant, result.value)}, verified{optimal}"
+    wanted = f"with {counted(result.k, 'color')}" if result.k else "within the constraints"
+    clique = result.clique or []
+    if result.stop_reason == "impossible" and result.k and len(clique) > result.k:
+        return f"impossible {wanted}: these {len(clique)} vertices form a clique: {listed(clique)}"
+    if _has_no_coloring(result):
+        return f"impossible: these vertices all clash, and have too few colors: {listed(clique)}"
     if result.stop_reason == "impossible":
-        clique = result.clique or []
-        shown = ", ".join(map(str, clique[:30])) + (", ..." if len(clique) > 30 else "")
-        return f"impossible with {wanted}: these {len(clique)} vertices form a clique: {shown}"
-    misses = (
+        return f"impossible {wanted} within the constraints"
+    misses = ", or else ".join(
         counted(amount, *_MISSES[measure]) for measure, amount in (result.closest or {}).items()
     )
-    return f"not found with {wanted}; the closest had {', or else '.join(misses)}"
+    return f"not found {wanted}" + (f"; the closest had {misses}" if misses else "")

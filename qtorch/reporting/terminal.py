@@ -43,7 +43,7 @@ class PlainLines(Observer):
         self._say(closing(result, self._folder))
 
     def _state(self, progress: Progress) -> str:
-        value = value_text(self._run.problem, progress.value)
+        value = value_text(self._run.problem, self._run.variant, progress.value)
         return f"generation {progress.generation:,}: {value}"
 
     def _note(self, line: str) -> None:

@@ -2,10 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar
 
-import torch
 from torch import Tensor
 
 from qtorch.errors import unknown
@@ -25,12 +24,11 @@ class Task:
     kernels: Backend
     random: RandomStream
     k: int | None
+    problem: Problem
 
-    @classmethod
-    def create(
-        cls, graph: Adjacency, kernels: Backend, device: torch.device, seed: int, k: int | None
-    ) -> "Task":
-        return cls(DeviceGraph(graph, device), kernels, RandomStream(seed, kernels, device), k)
+    def on(self, graph: Adjacency, **changes: Any) -> "Task":
+        """The same task on another graph, with the same random stream."""
+        return replace(self, graph=DeviceGraph(graph, self.graph.device), **changes)
 
 
 class Solver(ABC):
@@ -46,14 +44,32 @@ class Solver(ABC):
     batch_parameters: ClassVar[tuple[str, ...]] = ("population",)
     # Whether a first solution leaves work to do, so that only `finished` or a stop rule ends it.
     runs_to_its_end = False
+    # Whether a step never waits for the device, so that several can be queued on a GPU.
+    runs_ahead = True
+    # The variants of its problem that it solves; the engine refuses the others by name.
+    variants: ClassVar[tuple[str, ...]] = ()
+    # Generations between two migrations among islands.
+    island_period = 1000
+    # The attributes that a checkpoint holds; see qtorch/state.py.
+    SAVED: ClassVar[tuple[str, ...]] = ("random", "bound", "generation", "evaluations")
 
     def __init__(self, parameters: Any, task: Task) -> None:
-        self.parameters = parameters
+        self.parameters, self.problem = parameters, task.problem
         self.graph, self.kernels, self.random = task.graph, task.kernels, task.random
         self.device = task.graph.device
         self.bound = self.problem.quick_bound(task.graph.adjacency)
         self.generation = 0
         self.evaluations = 0
+
+    @classmethod
+    def create(cls, parameters: Any, task: Task) -> "Solver":
+        """Generation 0 of this solver, or of the form of it that `task` needs."""
+        return cls(parameters, task)
+
+    @classmethod
+    def solves(cls, variant: str) -> bool:
+        """Edges are colored as the vertices of the line graph, which any coloring solver can do."""
+        return variant in cls.variants or (variant, cls.problem.name) == ("edges", "coloring")
 
     @classmethod
     def make_parameters(cls, given: Mapping[str, Any]) -> Any:
@@ -69,9 +85,19 @@ class Solver(ABC):
         """An upper estimate in bytes, made without allocating."""
 
     @classmethod
+    def gpu_memory_needed(cls, parameters: Any, graph: Adjacency) -> int:
+        """The same for a GPU, which holds the adjacency matrix and takes its work in one piece."""
+        return 2 * cls.memory_needed(parameters, graph) + graph.num_vertices**2
+
+    @classmethod
     def useful_threads(cls, parameters: Any, graph: Adjacency) -> int:
         """How many threads to take when the user names no number."""
         return max(1, cls.memory_needed(parameters, graph) // BYTES_PER_THREAD)
+
+    @classmethod
+    def batch_size(cls, parameters: Any) -> int:
+        """How many individuals a device would work on side by side."""
+        return parameters.population
 
     def advance(self) -> None:
         self.generation += 1
@@ -85,7 +111,7 @@ class Solver(ABC):
         """Makes generation number `self.generation`, adding to `self.evaluations`."""
 
     @abstractmethod
-    def best_value(self) -> int | None:
+    def best_value(self) -> float | None:
         """The colors or clique size of the best valid solution so far, if there is one."""
 
     @abstractmethod
@@ -96,10 +122,14 @@ class Solver(ABC):
     def fitness(self) -> Tensor:
         """The fitness, as the solver's paper defines it, of each solution that it keeps."""
 
+    @abstractmethod
+    def welcome(self, solutions: Tensor) -> None:
+        """Migration: takes in the islands' best solutions, [islands, vertices], all valid."""
+
     def closest(self) -> dict[str, int]:
         """How close the search came to `k` colors, if it has not reached them."""
         value = self.best_value()
-        return {"conflicts": int(self.fitness().min())} if value is None else {"colors": value}
+        return {"conflicts": int(self.fitness().min())} if value is None else {"colors": int(value)}
 
     def finished(self) -> bool:
         """Whether further steps would change nothing."""
@@ -114,6 +144,10 @@ class Solver(ABC):
     def diagnostics(self) -> dict[str, float]:
         """Costly measurements, by TensorBoard tag. They must leave the state as it is."""
         return {}
+
+    def chances(self) -> Tensor | None:
+        """float32 [rows, vertices]: some Q-bits' chances of a 1, to be shown as a picture."""
+        return None
 
     def statistics(self) -> dict[str, float | None]:
         """Figures for the result."""

@@ -4,15 +4,13 @@ import torch
 from torch import Tensor
 
 from qtorch.graphs import Adjacency
-from qtorch.problems import Problem
 from qtorch.solvers.base import Solver, Task
 
 
 class Edgeless(Solver):
     """One color for all vertices, or any one vertex as the clique."""
 
-    def __init__(self, problem: Problem, task: Task) -> None:
-        self.problem = problem
+    def __init__(self, task: Task) -> None:
         super().__init__(None, task)
 
     @classmethod
@@ -21,6 +19,9 @@ class Edgeless(Solver):
 
     def step(self) -> None:
         """Generation 0 is optimal."""
+
+    def welcome(self, solutions: Tensor) -> None:
+        """No island has a better one."""
 
     def best_value(self) -> int:
         return min(1, self.graph.num_vertices)

@@ -59,6 +59,7 @@ class GaGcp(Solver):
     Parameters = GaGcpParameters
     parameters: GaGcpParameters
     batch_parameters = ("runs", "population")
+    SAVED = (*Solver.SAVED, "k", "members", "offspring_conflicts", "champion", "effort")
 
     def __init__(self, parameters: GaGcpParameters, task: Task) -> None:
         super().__init__(parameters, task)
@@ -83,6 +84,15 @@ class GaGcp(Solver):
     def memory_needed(cls, parameters: GaGcpParameters, graph: Adjacency) -> int:
         genes = parameters.runs * parameters.population * graph.num_vertices
         return 24 * genes + 16 * graph.num_edges
+
+    @classmethod
+    def gpu_memory_needed(cls, parameters: GaGcpParameters, graph: Adjacency) -> int:
+        edge_ends = parameters.runs * parameters.population * graph.num_edges
+        return cls.memory_needed(parameters, graph) + 10 * edge_ends
+
+    @classmethod
+    def batch_size(cls, parameters: GaGcpParameters) -> int:
+        return 2 * parameters.runs
 
     def step(self) -> None:
         members, runs = self.members, self.parameters.runs
@@ -121,6 +131,12 @@ class GaGcp(Solver):
             # The kernel wraps genes around the lower k, so the conflicts on record are void.
             self.k = torch.minimum(self.k, self.champion.cost - 1)
             self.members.cost.masked_fill_(succeeded, VACANT)
+
+    def welcome(self, solutions: Tensor) -> None:
+        """The runs stay independent, but none seeks a number of colors that an island has."""
+        for genes in solutions.split(1):
+            if int(count_colors(genes)) < int(self.champion.cost):
+                self._note_success(genes, torch.zeros_like(self.k))
 
     def best_value(self) -> int | None:
         return None if (colors := int(self.champion.cost)) == VACANT else colors

@@ -11,15 +11,15 @@ from qtorch.checks import check_flag, check_integer, check_number, check_optiona
 from qtorch.graphs import Adjacency
 from qtorch.kernels.random_stream import happens, numbers_below
 from qtorch.problems import COLORING
-from qtorch.problems.coloring import ColoringCost, class_sizes, squares
+from qtorch.problems.coloring import ColoringCost, class_sizes
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.selection import VACANT, Champion, Populations
 
 
 @dataclass(frozen=True, kw_only=True)
 class MaGcpParameters:
-    population: int = 40
-    populations: int = 32
+    population: int = 200
+    populations: int = 16
     crossover_probability: float = 0.7
     sparse_improvement_probability: float = 0.1
     dense_improvement_probability: float = 0.25
@@ -49,13 +49,16 @@ class MaGcp(Solver):
     Parameters = MaGcpParameters
     parameters: MaGcpParameters
     batch_parameters = ("populations", "population")
+    SAVED = (
+        *Solver.SAVED,
+        *("members", "hashes", "champion", "cost_at_restart_check", "offspring_cost"),
+    )
 
     def __init__(self, parameters: MaGcpParameters, task: Task) -> None:
         super().__init__(parameters, task)
         graph = task.graph.adjacency
         self.palette = graph.max_degree + 1
-        tie_break = squares if parameters.tie_break else None
-        self.coloring_cost = ColoringCost(graph.num_vertices, tie_break, self.device)
+        self.coloring_cost = ColoringCost(graph.num_vertices, parameters.tie_break, self.device)
         self.improvement_probability = (
             parameters.sparse_improvement_probability
             if graph.num_edges < parameters.dense_edges_per_vertex * graph.num_vertices
@@ -73,6 +76,10 @@ class MaGcp(Solver):
     def memory_needed(cls, parameters: MaGcpParameters, graph: Adjacency) -> int:
         per_member = 40 * graph.num_vertices + 24 * graph.max_degree + 2 * parameters.population
         return parameters.populations * parameters.population * per_member
+
+    @classmethod
+    def batch_size(cls, parameters: MaGcpParameters) -> int:
+        return 2 * parameters.populations
 
     def step(self) -> None:
         parameters, members = self.parameters, self.members
@@ -120,6 +127,15 @@ class MaGcp(Solver):
         self.hashes.scatter_(
             1, worst[:, None], child_hash[:, None].where(enters[:, None], kept_hash)
         )
+
+    def welcome(self, solutions: Tensor) -> None:
+        """The best migrant is an offspring of the first population; the others stay apart."""
+        cost, hashes = self._evaluate(solutions, class_sizes(solutions.long(), self.palette))
+        self.champion.challenge(solutions, cost)
+        best = cost.argmin().expand(self.parameters.populations)
+        offered = cost[best]
+        offered[1:] = VACANT
+        self._replace_worst(solutions[best], offered, hashes[best])
 
     def _restart_idle_populations(self) -> None:
         """Not in the paper: a population no better than at the last check starts anew."""

@@ -56,10 +56,15 @@ class Qea(Solver):
     """State: Q(t) in `qbits`, B(t) in `kept`, and b in `champion`. Lower costs are better."""
 
     parameters: QeaParameters
+    SAVED = (
+        *Solver.SAVED,
+        *("qbits", "kept", "kept_cost", "offspring_cost", "cost_at_restart_check", "champion"),
+    )
 
     def __init__(self, parameters: QeaParameters, task: Task, shape: tuple[int, ...]) -> None:
         super().__init__(parameters, task)
         population, device = parameters.population, self.device
+        self.island_period = parameters.global_migration or self.island_period
         self.table = RotationTable(parameters.thetas, device)
         self.groups = Groups(population, parameters.group_size, device)
         self.everyone = Groups(population, population, device)
@@ -131,6 +136,13 @@ class Qea(Solver):
         source = groups.sources(self.kept_cost)
         self.kept = self.kept.index_select(0, source)
         self.kept_cost = self.kept_cost.index_select(0, source)
+
+    def welcome(self, solutions: Tensor) -> None:
+        """The papers' global migration, with the best of all islands as b."""
+        self.champion.challenge(solutions, self.cost(solutions))
+        worse = self.kept_cost > self.champion.cost
+        self.kept = choose_rows(worse, self.champion.solution.expand_as(self.kept), self.kept)
+        self.kept_cost = torch.minimum(self.kept_cost, self.champion.cost)
 
     def _restart_idle_groups(self) -> None:
         """Not in the papers: a group with no better solution than at the last check starts anew."""

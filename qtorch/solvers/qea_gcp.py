@@ -10,13 +10,7 @@ from torch import Tensor
 from qtorch.checks import check_flag
 from qtorch.graphs import Adjacency
 from qtorch.problems import COLORING
-from qtorch.problems.coloring import (
-    ColoringCost,
-    Cost,
-    class_sizes,
-    count_row_conflicts,
-    reciprocals,
-)
+from qtorch.problems.coloring import ColoringCost, Cost, class_sizes, count_row_conflicts
 from qtorch.qbits import Comparison, OneHotComparison
 from qtorch.solvers.base import Task
 from qtorch.solvers.qea import Qea, QeaParameters
@@ -53,9 +47,9 @@ class QeaGcp(Qea):
 
     def __init__(self, parameters: QeaGcpParameters, task: Task) -> None:
         self.palette = task.graph.adjacency.max_degree + 1
-        tie_break = reciprocals if parameters.tie_break else None
-        self.coloring_cost = ColoringCost(task.graph.num_vertices, tie_break, task.graph.device)
-        super().__init__(parameters, task, (self.palette, task.graph.num_vertices))
+        size = task.graph.num_vertices
+        self.coloring_cost = ColoringCost(size, parameters.tie_break, task.graph.device)
+        super().__init__(parameters, task, (self.palette, size))
 
     @classmethod
     def memory_needed(cls, parameters: QeaGcpParameters, graph: Adjacency) -> int:
@@ -77,6 +71,10 @@ class QeaGcp(Qea):
 
     def compare(self, solutions: Tensor) -> Comparison:
         return OneHotComparison(self.qbits, self.table, solutions, self.kept)
+
+    def chances(self) -> Tensor:
+        """The first individual: a row for each color."""
+        return self.qbits.angles[0].sin().square()
 
     def conflicts(self, observed: Tensor) -> Tensor:
         return count_row_conflicts(observed, self.graph.edges)

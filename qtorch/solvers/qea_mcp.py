@@ -6,13 +6,18 @@ from dataclasses import dataclass
 
 from torch import Tensor
 
+from qtorch.errors import InputError
 from qtorch.graphs import Adjacency
-from qtorch.problems import CLIQUE
+from qtorch.problems import CLIQUE, Clique
 from qtorch.problems.clique import count_members, count_missing_edges
 from qtorch.problems.coloring import Cost
 from qtorch.qbits import BitComparison, Comparison
-from qtorch.solvers.base import Task
+from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.edgeless import Edgeless
 from qtorch.solvers.qea import Qea, QeaParameters
+
+# This solver builds the complement, which takes about 30 bytes for each pair of vertices.
+MOST_COMPLEMENT_VERTICES = 5000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,9 +39,21 @@ class QeaMcp(Qea):
     name = "qea_mcp"
     problem = CLIQUE
     Parameters = QeaMcpParameters
+    variants = ("complement",)
 
     def __init__(self, parameters: QeaMcpParameters, task: Task) -> None:
         super().__init__(parameters, task, (task.graph.num_vertices,))
+
+    @classmethod
+    def create(cls, parameters: QeaMcpParameters, task: Task) -> Solver:
+        if isinstance(task.problem, Clique) and task.problem.complement:
+            if task.graph.num_vertices > MOST_COMPLEMENT_VERTICES:
+                raise InputError(
+                    f"{cls.name} takes complement=true up to {MOST_COMPLEMENT_VERTICES:,} "
+                    "vertices; use solver=hybrid_mcp, which needs no dense complement"
+                )
+            task = task.on(task.graph.adjacency.complement(), problem=CLIQUE)
+        return cls(parameters, task) if task.graph.adjacency.num_edges else Edgeless(task)
 
     @classmethod
     def memory_needed(cls, parameters: QeaMcpParameters, graph: Adjacency) -> int:
@@ -57,6 +74,10 @@ class QeaMcp(Qea):
     def start_anew(self, individuals: Tensor) -> None:
         # From the even superposition, most of a run would go into learning that cliques are small.
         self.qbits.forget_ones(individuals)
+
+    def chances(self) -> Tensor:
+        """A row for each individual."""
+        return self.qbits.angles.sin().square()
 
     def conflicts(self, observed: Tensor) -> Tensor:
         return count_missing_edges(observed, self.graph.matrix)

@@ -17,6 +17,8 @@ def choose_rows(first: Tensor, if_first: Tensor, otherwise: Tensor) -> Tensor:
 class Champion:
     """The best solution so far, [1, vertices], and its cost, int64 [1]."""
 
+    SAVED = ("solution", "cost")
+
     def __init__(self, solutions: Tensor, cost: Tensor) -> None:
         self.cost, leader = cost.min(dim=0, keepdim=True)
         self.solution = solutions.index_select(0, leader)
@@ -35,6 +37,8 @@ class Populations:
     `genes` is [populations * size, vertices] and `cost` is int64 [populations, size].
     """
 
+    SAVED = ("genes", "cost")
+
     def __init__(self, genes: Tensor, cost: Tensor) -> None:
         self.cost = cost
         (populations, size), vertices = cost.shape, genes.shape[1]
@@ -44,7 +48,15 @@ class Populations:
         self._spares = torch.arange(len(genes), len(genes) + populations, device=cost.device)
         self._rows = genes.new_zeros((len(genes) + populations, -(-vertices // 8) * 8))
         self._newcomers = torch.zeros_like(self._rows[:populations])
-        self.genes = self._rows[: len(genes), :vertices].copy_(genes)
+        self._genes = self._rows[: len(genes), :vertices].copy_(genes)
+
+    @property
+    def genes(self) -> Tensor:
+        return self._genes
+
+    @genes.setter
+    def genes(self, genes: Tensor) -> None:
+        self._genes.copy_(genes)
 
     def take(self, places: Tensor) -> Tensor:
         """The genes at `places`, int64 [..., populations], as [..., populations, vertices]."""
@@ -63,5 +75,5 @@ class Populations:
     def renew(self, chosen: Tensor, fresh: "Populations") -> None:
         """Replaces the `chosen` populations, a bool [populations] mask, with those of `fresh`."""
         members = chosen[:, None].expand_as(self.cost)
-        self.genes.copy_(choose_rows(members.flatten(), fresh.genes, self.genes))
+        self.genes = choose_rows(members.flatten(), fresh.genes, self.genes)
         self.cost = torch.where(members, fresh.cost, self.cost)

@@ -7,9 +7,9 @@ import qtorch
 from qtorch import Graph, InputError, Observer, Stop, load_graph, solve
 from qtorch.engine.clock import SearchClock
 from qtorch.engine.conclusion import InvalidSolutionError
-from qtorch.engine.memory import check_memory
+from qtorch.engine.memory import MemoryPlan
 from qtorch.solvers.qea_gcp import QeaGcp
-from tests.support import complete, graph_of, run
+from tests.support import CPU, complete, graph_of, run
 
 MYCIEL = load_graph("myciel3")
 
@@ -87,7 +87,8 @@ def test_the_clock_stands_still_while_paused(monkeypatch):
 
 def test_the_suggested_population_is_the_largest_that_fits():
     def check(population):
-        check_memory(QeaGcp, QeaGcp.Parameters(population=population), MYCIEL.adjacency, 10**6)
+        parameters = QeaGcp.Parameters(population=population)
+        MemoryPlan(QeaGcp, parameters, MYCIEL.adjacency, CPU).check(10**6)
 
     with pytest.raises(InputError) as refusal:
         check(10**9)

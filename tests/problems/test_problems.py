@@ -47,12 +47,12 @@ def test_batched_counts_equal_plain_ones(graph, k, seed):
     assert count_missing_edges(rows[:1, 0], on_device.matrix).tolist() == missing
 
 
-@pytest.mark.parametrize("tie_break", [coloring.squares, coloring.reciprocals, None])
+@pytest.mark.parametrize("tie_break", [True, False])
 def test_fewer_colors_cost_less_and_ties_prefer_uneven_classes(tie_break):
     sizes = torch.tensor([[6, 0, 0], [5, 1, 0], [3, 0, 3], [4, 1, 1]])
     cost = coloring.ColoringCost(6, tie_break, sizes.device)
     assert cost.colors(cost(sizes)).tolist() == [1, 2, 2, 3]
-    assert cost(sizes).diff().sign().tolist() == [1, int(tie_break is not None), 1]
+    assert cost(sizes).diff().sign().tolist() == [1, int(tie_break), 1]
 
 
 @given(graph=adjacencies())

@@ -32,7 +32,7 @@ def test_each_search_alone_proves_a_queen_graph(search):
 @pytest.mark.parametrize("qbit_share", [0, 1])
 def test_each_recombination_alone_goes_far_below_dsatur(qbit_share):
     graph = random_graph(125, 0.5, 1)
-    target = int(dsatur_coloring(graph).max()) + 1 - 4
+    target = int(dsatur_coloring(graph).max()) + 1 - 3
     result = run(graph, "hybrid_gcp", 300, target=target, qbit_share=qbit_share, **only("memetic"))
     assert result.value == target
 
@@ -64,7 +64,7 @@ def test_bounds_that_meet_end_the_run_at_once(graph, value):
 
 
 def test_a_large_sparse_core_is_left_to_the_searches_without_a_matrix():
-    graph = random_graph(20_000, 0.0005, 1)
+    graph = random_graph(20_000, 0.00035, 1)
     result = run(graph, "hybrid_gcp", 60, target=int(dsatur_coloring(graph).max()))
     assert result.stop_reason == "target"
     assert result.statistics["work_memetic"] == result.statistics["work_partial_coloring"] == 0

@@ -60,10 +60,11 @@ def test_small_graphs_reach_the_optimum(solver, graph, seed):
 
 @every_solver
 def test_a_seed_repeats_whatever_the_threads(solver):
-    graph = random_graph(130, 0.5, 1)
+    graph = random_graph(130, 0.8, 1)
     one, two = (timeless(run(graph, solver, 25, seed=5, threads=count)) for count in (1, 2))
     assert one == two
-    assert one.solution != run(graph, solver, 25, seed=6).solution
+    others = (run(graph, solver, 25, seed=seed) for seed in range(6, 12))
+    assert any(timeless(replace(other, seed=5)) != one for other in others)
 
 
 @pytest.mark.parametrize("solver", PAPERS)

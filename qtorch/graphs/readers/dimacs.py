@@ -1,20 +1,24 @@
-"""DIMACS text: `c` comments, one `p edge VERTICES EDGES` line, then `e U V` lines."""
+"""DIMACS text: `c` comments, one `p edge VERTICES EDGES` line, then `e U V` lines.
 
-import warnings
+PACE is the same without the `e`.
+"""
+
+import re
 from array import array
-from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from qtorch.errors import InputError, InputWarning
-from qtorch.graphs.adjacency import Adjacency
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_size
-from qtorch.graphs.readers.text import is_count, line_error, numbered_fields, warn_of_loops
+from qtorch.graphs.readers.numbers import is_count, is_number, leading_pairs
+from qtorch.graphs.readers.source import Lines, Source
 
-# Vertex weights, and the geometry that generators record.
-_IGNORED_LINES = (b"n", b"d", b"v", b"x")
+# Some published files start their edge lines with `p`, and directed ones with `a`.
+_EDGE_LINES = (b"e", b"E", b"p", b"a")
+# The geometry that generators record.
+_IGNORED_LINES = (b"d", b"v", b"x")
 _HEADER_FORM = "the DIMACS header 'p edge VERTICES EDGES'"
 
 
@@ -24,55 +28,90 @@ class Header(NamedTuple):
     edges: int
 
 
-def read_dimacs(data: bytes, file: str) -> Graph:
-    lines = numbered_fields(data)
-    header = read_header(lines, file)
-    ends = array("i")
-    line, vertices = header.line, header.vertices
-    for line, fields in lines:
-        # Some published files start their edge lines with `p`.
-        if fields[0] in (b"e", b"E", b"p"):
-            if len(fields) < 3 or not (is_count(fields[1]) and is_count(fields[2])):
-                raise line_error(file, line, "an edge 'e U V'", fields)
-            first, second = int(fields[1]), int(fields[2])
-            if not (0 < first <= vertices and 0 < second <= vertices):
-                raise line_error(file, line, f"vertices from 1 to {vertices}", fields)
-            ends.append(first - 1)
-            ends.append(second - 1)
-        elif not (_is_comment(fields) or fields[0] in _IGNORED_LINES):
-            raise line_error(file, line, "an edge 'e U V'", fields)
-    pairs = np.array(ends, dtype=np.int32).reshape(-1, 2)
-    _check_whole(file, line, len(pairs), header)
-    warn_of_loops(file, int((pairs[:, 0] == pairs[:, 1]).sum()))
-    return Graph.numbered(Adjacency.from_pairs(vertices, pairs))
+def read_dimacs(source: Source) -> Graph:
+    lines = source.numbered_fields()
+    header = read_header(lines, source)
+    weights: dict[int, float] = {}
+    pairs = _plain_edges(source, header)
+    if pairs is None:
+        pairs = _edges_line_by_line(source, header, lines, weights)
+    _check_whole(source, len(pairs), header)
+    is_pace = len(pairs) and not re.search(rb"(?m)^\s*[eEap]\s+\d", source.lines)
+    labels = range(1, header.vertices + 1)
+    graph = Graph.from_pairs(labels, pairs - 1, "PACE" if is_pace else "DIMACS", source.file)
+    return with_weights(graph, weights)
 
 
-def read_header(lines: Iterator[tuple[int, list[bytes]]], file: str) -> Header:
+def read_header(lines: Lines, source: Source) -> Header:
     """Consumes `lines` up to and including the `p` line."""
     line = 1
     for line, fields in lines:
         if _is_comment(fields):
             continue
         if fields[0].lower() != b"p" or len(fields) < 4 or not all(map(is_count, fields[2:4])):
-            raise line_error(file, line, _HEADER_FORM, fields)
+            raise source.unexpected(line, _HEADER_FORM, fields)
         header = Header(line, int(fields[2]), int(fields[3]))
-        check_size(f"{file}, line {line}", header.vertices, header.edges)
+        check_size(f"{source.file}, line {line}", header.vertices, header.edges)
         return header
-    raise InputError(f"{file}, line {line}: the file ends before {_HEADER_FORM}")
+    raise source.error(line, f"the file ends before {_HEADER_FORM}")
+
+
+def note_weight(
+    source: Source, header: Header, line: int, fields: list[bytes], weights: dict[int, float]
+) -> None:
+    """An `n VERTEX WEIGHT` line. A weight that is no number matters only if weights are used."""
+    if len(fields) < 3 or not is_count(fields[1]) or not 0 < int(fields[1]) <= header.vertices:
+        raise source.unexpected(line, f"'n VERTEX WEIGHT' for 1 to {header.vertices}", fields)
+    text = fields[2].decode("latin-1")
+    weights[int(fields[1]) - 1] = float(text) if is_number(text) and "," not in text else np.nan
+
+
+def with_weights(graph: Graph, weights: dict[int, float]) -> Graph:
+    """A vertex without an `n` line weighs 1, as the format defines."""
+    if not weights:
+        return graph
+    filled = np.ones(graph.num_vertices)
+    filled[list(weights)] = list(weights.values())
+    return replace(graph, weights=filled)
+
+
+def _plain_edges(source: Source, header: Header) -> np.ndarray | None:
+    """The usual file, with nothing but edges after its header, is read in one piece."""
+    block = b"\n" + b"".join(source.lines.split(b"\n", header.line)[header.line :])
+    pairs = leading_pairs(block.replace(b"\ne ", b"\n"))
+    in_range = pairs is not None and 0 < pairs.min() <= pairs.max() <= header.vertices
+    return pairs if in_range else None
+
+
+def _edges_line_by_line(
+    source: Source, header: Header, lines: Lines, weights: dict[int, float]
+) -> np.ndarray:
+    ends = array("i")
+    for line, fields in lines:
+        if fields[0] in (b"n", b"N"):
+            note_weight(source, header, line, fields, weights)
+        elif not (_is_comment(fields) or fields[0] in _IGNORED_LINES):
+            pair = fields[1:3] if fields[0] in _EDGE_LINES else fields[:2]
+            if len(pair) < 2 or not (is_count(pair[0]) and is_count(pair[1])):
+                raise source.unexpected(line, "an edge 'e U V'", fields)
+            first, second = int(pair[0]), int(pair[1])
+            if not (0 < first <= header.vertices and 0 < second <= header.vertices):
+                raise source.unexpected(line, f"vertices from 1 to {header.vertices}", fields)
+            ends.extend((first, second))
+    return np.array(ends, dtype=np.int32).reshape(-1, 2)
 
 
 def _is_comment(fields: list[bytes]) -> bool:
     return fields[0].startswith((b"c", b"C", b"%", b"#"))
 
 
-def _check_whole(file: str, last_line: int, found: int, header: Header) -> None:
+def _check_whole(source: Source, found: int, header: Header) -> None:
     if found >= header.edges:
         return
     shortfall = (
-        f"{file}, line {last_line}: the file ends after {found} of the {header.edges} edges "
-        f"that line {header.line} announces"
+        f"the file ends after {found} of the {header.edges} edges that line {header.line} announces"
     )
     if 2 * found != header.edges:
-        raise InputError(f"{shortfall}; get a whole copy, or correct that line")
-    message = f"{shortfall}; reading it as a header that counts both directions of each edge"
-    warnings.warn(message, InputWarning, stacklevel=2)
+        last_line = source.lines.rstrip().count(b"\n") + 1
+        raise source.error(last_line, f"{shortfall}; get a whole copy, or correct that line")
+    source.warn(f"{shortfall}; reading it as a header that counts both directions of each edge")

@@ -2,33 +2,44 @@
 
 import numpy as np
 
-from qtorch.errors import InputError
-from qtorch.graphs.adjacency import Adjacency
 from qtorch.graphs.graph import Graph
-from qtorch.graphs.readers.dimacs import read_header
-from qtorch.graphs.readers.text import is_count, line_error, numbered_fields, warn_of_loops
+from qtorch.graphs.limits import check_size
+from qtorch.graphs.readers.dimacs import note_weight, read_header, with_weights
+from qtorch.graphs.readers.numbers import is_count
+from qtorch.graphs.readers.source import Source, numbered_fields
 
 
-def read_dimacs_binary(data: bytes, file: str) -> Graph:
-    first_line, _, rest = data.partition(b"\n")
+def read_dimacs_binary(source: Source) -> Graph:
+    first_line, _, rest = source.data.partition(b"\n")
     if not is_count(first_line.strip()):
-        raise line_error(file, 1, "the length of a DIMACS binary preamble", first_line.split())
+        raise source.unexpected(1, "the length of a DIMACS binary preamble", first_line.split())
     length = int(first_line)
     if len(rest) < length:
-        raise InputError(f"{file}, line 1: the file ends inside its preamble; get a whole copy")
-    header = read_header(numbered_fields(rest[:length], first_line=2), file)
+        raise source.error(1, "the file ends inside its preamble; get a whole copy")
+    preamble = numbered_fields(rest[:length], first_line=2)
+    header = read_header(preamble, source)
+    weights: dict[int, float] = {}
+    for line, fields in preamble:
+        if fields[0] == b"n":
+            note_weight(source, header, line, fields, weights)
+
     body = np.frombuffer(rest, dtype=np.uint8)[length:]
     if len(body) != (needed := _triangle_bytes(header.vertices)):
-        raise InputError(
-            f"{file}, line {header.line}: {header.vertices} vertices take {needed} bytes after "
-            f"the preamble, but the file has {len(body)}; get a whole copy"
+        raise source.error(
+            header.line,
+            f"{header.vertices} vertices take {needed} bytes after the preamble, but the file has "
+            f"{len(body)}; get a whole copy",
         )
-    upper = np.zeros((header.vertices, header.vertices), dtype=bool)
-    for vertex in range(header.vertices):
-        row = body[_triangle_bytes(vertex) : _triangle_bytes(vertex + 1)]
-        upper[: vertex + 1, vertex] = np.unpackbits(row, count=vertex + 1)
-    warn_of_loops(file, int(upper.trace()))
-    return Graph.numbered(Adjacency.from_matrix(upper))
+    check_size(source.file, header.vertices, int(np.bitwise_count(body).sum()))
+    earlier = [
+        np.unpackbits(body[_triangle_bytes(row) :][: row // 8 + 1], count=row + 1).nonzero()[0]
+        for row in range(header.vertices)
+    ]
+    pairs = np.empty((sum(map(len, earlier)), 2), dtype=np.int32)
+    pairs[:, 0] = np.concatenate([[], *earlier])
+    pairs[:, 1] = np.arange(header.vertices).repeat([len(row) for row in earlier] or 0)
+    graph = Graph.from_pairs(range(1, header.vertices + 1), pairs, "DIMACS binary", source.file)
+    return with_weights(graph, weights)
 
 
 def _triangle_bytes(rows: int) -> int:

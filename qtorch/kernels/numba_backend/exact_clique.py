@@ -20,12 +20,14 @@ ROOT, OPEN_LEVELS, PATH = 0, 1, 2
 
 
 @kernel
-def greedy_clique(offsets: ndarray, later: ndarray, weights: ndarray, budget: int) -> ndarray:
+def greedy_clique(
+    offsets: ndarray, later: ndarray, weights: ndarray, roots: ndarray, budget: int
+) -> ndarray:
     """Grows a clique from each root by the highest vertex that fits; returns the heaviest."""
     size = len(weights)
     best, best_weight = np.empty(0, np.int64), 0.0
     members, member_of = np.empty(size, np.int64), np.full(size, -1, np.int64)
-    for root in range(size - 1, -1, -1):
+    for root in roots:
         if budget < 0:
             break
         count, weight = 0, weights[root]

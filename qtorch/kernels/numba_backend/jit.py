@@ -12,7 +12,10 @@ from qtorch.cache import cache_folder
 
 # Numba notices a change to a kernel's own file only. Kernels import code from these modules alone,
 # so a cache folder named after them can never hold a stale kernel.
-_SHARED_MODULES = ("jit", "aligned", "bitsets", "draws", "move_table", "vectors", "../splitmix")
+_SHARED_MODULES = (
+    *("jit", "aligned", "bitsets", "draws", "vectors"),
+    *("move_table", "clash_table", "../splitmix"),
+)
 
 
 def _kernel_cache() -> str:

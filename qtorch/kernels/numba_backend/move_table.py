@@ -4,6 +4,7 @@
   is one masked addition along a row.
 - Only *active* vertices (conflicting, or uncolored) may move. Each has a second, vertex-major copy
   of its counts in `rows`, [vertices, width], so that its best move is a vector minimum.
+  `least` keeps that minimum, and a move renews it only for the neighbors of the vertex moved.
 - `barred` is [vertices, width]: the type's top for a forbidden move, and its bottom otherwise. A
   maximum with it thus hides forbidden moves. A timing wheel lifts each ban when it expires.
 
@@ -54,10 +55,10 @@ class MoveTable(NamedTuple):
     counts: ndarray
     rows: ndarray
     barred: ndarray
-    scores: ndarray  # [active, lanes] for each vector of a row: scratch of the last scan
+    least: ndarray  # by place in `active`, and the top beyond the last
     active: ndarray
     place: ndarray  # of each vertex in `active`, or NONE
-    ties: ndarray
+    touched: ndarray  # scratch
     salt: ndarray  # a random odd word for each vertex, which breaks ties
     wheel: ndarray  # for each iteration to come, the first cell of `barred` to lift
     later: ndarray  # for each cell, the next one to lift at the same time
@@ -84,6 +85,8 @@ def new_table(adjacent: ndarray, k: int, longest_ban: int, seed: int, like: ndar
     while slots <= longest_ban + 1:
         slots *= 2
     barred, salt = aligned_zeros(size * width, like), np.empty(size, np.int64)
+    least = aligned_zeros(stride, like)
+    least.fill(top)
     for vertex in range(size):
         salt[vertex] = draw(seed, -1 - vertex) | 1
         for color in range(width):
@@ -99,10 +102,10 @@ def new_table(adjacent: ndarray, k: int, longest_ban: int, seed: int, like: ndar
         aligned_zeros(k * stride, like),
         aligned_zeros(size * width, like),
         barred,
-        aligned_zeros(size * width, like),
+        least,
         np.empty(size, np.int32),
         np.full(size, NONE, np.int32),
-        np.empty(size * width // lanes(like) + 1, np.int32),
+        np.empty(size + 1, np.int32),
         salt,
         np.full(slots, NONE, np.int32),
         np.empty(size * width, np.int32),
@@ -158,7 +161,10 @@ def neighbors_in_class(table: MoveTable, vertex: int, color: int, found: ndarray
 
 @inline
 def activate(table: MoveTable, count: int, vertex: int, offset: int) -> int:
-    """Gives `vertex` a row of its counts plus `offset`. Takes and returns the number active."""
+    """Gives `vertex` a row of its counts plus `offset`. Takes and returns the number active.
+
+    Its least entry is unknown until `renew`, or the scan after a neighbor's move.
+    """
     put(table.active, count, vertex)
     put(table.place, vertex, count)
     for color in range(table.k):
@@ -172,6 +178,8 @@ def deactivate(table: MoveTable, count: int, vertex: int) -> int:
     put(table.active, place, last)
     put(table.place, last, place)
     put(table.place, vertex, NONE)
+    put(table.least, place, get(table.least, count - 1))
+    put(table.least, count - 1, table.top)
     return count - 1
 
 
@@ -195,12 +203,22 @@ def lift_ban_at(table: MoveTable, vertex: int, color: int, iteration: int) -> No
 
 
 @inline
+def note_entry(table: MoveTable, place: int, cell: int) -> None:
+    """An entry in the row of the active vertex at `place` has fallen, or is allowed again."""
+    entry = max(get(table.rows, cell), get(table.barred, cell))
+    put(table.least, place, min(get(table.least, place), entry))
+
+
+@inline
 def lift_bans(table: MoveTable, iteration: int) -> None:
     slot = iteration & (len(table.wheel) - 1)
     cell = get(table.wheel, slot)
     put(table.wheel, slot, NONE)
     while cell != NONE:
         put(table.barred, cell, -table.top - 1)
+        place = get(table.place, np.int64(np.uint32(cell) // np.uint32(table.width)))
+        if place != NONE:
+            note_entry(table, place, cell)
         cell = get(table.later, cell)
 
 
@@ -210,43 +228,55 @@ def _lane_of(color: int, first: int, count: int) -> int:
 
 
 @inline
+def renew(table: MoveTable, place: int) -> None:
+    rows, start = table.rows, get(table.active, place) * table.width
+    lowest = maximum(load(rows, start), load(table.barred, start))
+    for cell in range(start + lanes(rows), start + table.width, lanes(rows)):
+        lowest = minimum(lowest, maximum(load(rows, cell), load(table.barred, cell)))
+    put(table.least, place, smallest(lowest))
+
+
+@inline
 def scan(table: MoveTable, count: int, moved: int, old: int, new: int) -> int:
     """The lowest entry among the active rows that is not barred, or the top.
 
     On the way, the rows learn that `moved` went from color `old` to `new`; either may be NONE.
     """
-    rows, place = table.rows, 0
-    zero, one, lowest = splat(rows, 0), splat(rows, 1), splat(rows, table.top)
+    rows, touched = table.rows, 0
+    for place in range(count):
+        vertex = get(table.active, place)
+        put(table.touched, touched, place)
+        touched += get(table.adjacent, moved * table.words + (vertex >> 6)) >> (vertex & 63) & 1
+    zero, one = splat(rows, 0), splat(rows, 1)
     for first in range(0, table.width, lanes(rows)):
         change = select(_lane_of(new, first, lanes(rows)), one, zero)
         change = change - select(_lane_of(old, first, lanes(rows)), one, zero)
-        for index in range(count):
-            vertex = get(table.active, index)
-            is_neighbor = (
-                get(table.adjacent, moved * table.words + (vertex >> 6)) >> (vertex & 63) & 1
-            )
-            cell = vertex * table.width + first
-            row = load(rows, cell) + (change & splat(rows, -is_neighbor))
+        for index in range(touched):
+            place = get(table.touched, index)
+            cell = get(table.active, place) * table.width + first
+            row = load(rows, cell) + change
             store(rows, cell, row)
-            score = maximum(row, load(table.barred, cell))
-            store(table.scores, place, score)
-            lowest, place = minimum(lowest, score), place + lanes(rows)
+            if table.width == lanes(rows):
+                put(table.least, place, smallest(maximum(row, load(table.barred, cell))))
+    for index in range(touched if table.width > lanes(rows) else 0):
+        renew(table, get(table.touched, index))
+    if get(table.place, moved) != NONE:
+        renew(table, get(table.place, moved))
+    lowest = load(table.least, 0)
+    for first in range(lanes(rows), count, lanes(rows)):
+        lowest = minimum(lowest, load(table.least, first))
     return smallest(lowest)
 
 
 @inline
 def choose_vertex(table: MoveTable, count: int, score: int, word: int) -> int:
     """Of the vertices with `score` in the last scan, the one whose salt times `word` is largest."""
-    wanted, tied, place = splat(table.scores, score), 0, 0
-    for _ in range(0, table.width, lanes(table.scores)):
-        for index in range(count):
-            put(table.ties, tied, get(table.active, index))
-            tied += equal(load(table.scores, place), wanted) != 0
-            place += lanes(table.scores)
-    top = -(2**63)
-    for index in range(tied):
-        vertex = get(table.ties, index)
-        top = max(top, (get(table.salt, vertex) * (word | 1)) >> 32 << 32 | vertex)
+    wanted, top = splat(table.least, score), -(2**63)
+    for first in range(0, count, lanes(table.least)):
+        ties = equal(load(table.least, first), wanted)
+        while ties:
+            vertex, ties = get(table.active, first + lowest_bit(ties)), without_lowest(ties)
+            top = max(top, (get(table.salt, vertex) * (word | 1)) >> 32 << 32 | vertex)
     return top & 0xFFFFFFFF
 
 

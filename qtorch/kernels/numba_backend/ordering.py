@@ -38,7 +38,7 @@ def peel(offsets: ndarray, neighbors: ndarray) -> tuple[ndarray, ndarray]:
         for other in neighbors[offsets[vertex] : offsets[vertex + 1]]:
             if place[other] > done:
                 # The front of its degree's block becomes the back of the block below.
-                front = max(first_of_degree[degree[other]], done + 1)
+                front = max(int(first_of_degree[degree[other]]), done + 1)
                 order[place[other]], place[order[front]] = order[front], place[other]
                 order[front], place[other] = other, front
                 first_of_degree[degree[other]] = front + 1

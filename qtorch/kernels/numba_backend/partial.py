@@ -40,6 +40,7 @@ def _evict(table: MoveTable, count: int, vertex: int, color: int) -> int:
         cell = other * table.width + color
         is_neighbor = get(table.adjacent, vertex * table.words + (other >> 6)) >> (other & 63) & 1
         put(table.rows, cell, get(table.rows, cell) - is_neighbor)
+        moves.note_entry(table, index, cell)
     moves.remove_from_class(table, vertex, color)
     moves.bar(table, vertex, color)
     return moves.activate(table, count, vertex, 0)
@@ -56,6 +57,7 @@ def _walk(
     for vertex in range(len(colors)):
         if colors[vertex] == NONE:
             count = moves.activate(table, count, vertex, 0)
+            moves.renew(table, count - 1)
 
     fewest = low = high = count
     vertex, color = 0, NONE

@@ -56,7 +56,7 @@ def _update_conflicts(
 def _walk(
     table: MoveTable, colors: ndarray, seed: int, trail: ndarray, found: ndarray
 ) -> tuple[int, int, int]:
-    """Returns the fewest conflicts, the iterations made, and the moves of `trail` that led there."""
+    """Returns the fewest conflicts, the iterations made, and how much of `trail` led there."""
     count = conflicts = 0
     for vertex in range(len(colors)):
         moves.bar(table, vertex, colors[vertex])
@@ -66,6 +66,7 @@ def _walk(
         own = moves.count_of(table, vertex, colors[vertex])
         if own:
             count, conflicts = moves.activate(table, count, vertex, -own), conflicts + own
+            moves.renew(table, count - 1)
     fewest = conflicts = conflicts // 2
 
     iteration = length = best_length = vertex = 0

@@ -189,7 +189,7 @@ def weigh_vertices(
     seeds: ndarray,
     fewest: ndarray,
 ) -> None:
-    """`colors`, proper with -1 for none, and positive `weights` are int32 [population, vertices]."""
+    """`colors`, proper with -1 for none, and `weights` are int32 [population, vertices]."""
     for one in prange(len(colors)):
         fewest[one] = _weigh_vertices(
             offsets, neighbors, colors[one], weights[one], k, budget, seeds[one], one % 2 == 1

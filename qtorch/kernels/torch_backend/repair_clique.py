@@ -24,6 +24,6 @@ def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor
 
     position = below(words[:, size], size)
     for step in range(size):
-        vertex = (position + step) % size
-        members[everyone, vertex] |= ~(members & ~graph.matrix[vertex]).any(dim=1)
+        visited = (position + step) % size
+        members[everyone, visited] |= ~(members & ~graph.matrix[visited]).any(dim=1)
     return members

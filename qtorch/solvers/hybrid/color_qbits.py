@@ -19,6 +19,8 @@ class ColorQBits:
     colors stay in superposition, the one that has lasted longer being the likelier.
     """
 
+    SAVED = ("angles",)
+
     def __init__(self, population: int, k: int, vertices: int) -> None:
         self.angles = torch.zeros((population, vertices, k))
 

@@ -1,6 +1,7 @@
 """What `hybrid_gcp` asks of each of its searches."""
 
 from abc import ABC, abstractmethod
+from typing import ClassVar
 
 import numpy as np
 
@@ -8,9 +9,6 @@ from qtorch.kernels.numba_backend.recombine import color_the_rest
 from qtorch.solvers.base import Task
 
 UNCOLORED = -1
-# The most work of one individual in one turn, in units of about a nanosecond. It bounds how late a
-# stop rule or an interrupt is noticed.
-LONGEST_TURN = 7e7
 
 
 class ColoringSearch(ABC):
@@ -20,6 +18,7 @@ class ColoringSearch(ABC):
     individual's conflicting edges or uncolored vertices, at its best in the last turn.
     """
 
+    SAVED: ClassVar[tuple[str, ...]] = ("k", "colors", "faults")
     colors: np.ndarray
     faults: np.ndarray
 

@@ -1,7 +1,10 @@
 """Shares effort among searches by how close each comes. It never looks at a clock."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+
+from qtorch.checks import check_number
+from qtorch.errors import InputError
 
 # A search that is twice as far from the goal as the leader gets 2**-SHARPNESS of its effort.
 SHARPNESS = 4
@@ -10,10 +13,24 @@ SHARPNESS = 4
 EVEN_WORK = 2e7
 LEAST_SHARE = 0.02
 UNTRIED = 2**40
+# The work of one individual in one turn. The longest bounds how late a stop is noticed.
+SHORTEST_TURN, LONGEST_TURN = 5e5, 7e7
+
+
+def priors_of(parameters: object, searches: Sequence[str]) -> dict[str, float]:
+    """The checked claims of those `searches` that the `parameters` of the same name turn on."""
+    for name in searches:
+        check_number(f"solver.{name}", getattr(parameters, name), 0, 1000)
+    priors = {name: getattr(parameters, name) for name in searches if getattr(parameters, name)}
+    if not priors:
+        raise InputError(f"every search is off; set one of {', '.join(searches)} above 0")
+    return priors
 
 
 class Effort:
     """Work is in units of about a nanosecond. `priors` scale each search's claim."""
+
+    SAVED = ("work", "_last_winner", "_spent", "_distance")
 
     def __init__(self, priors: Mapping[str, float], adaptive: bool) -> None:
         self._priors, self._adaptive = dict(priors), adaptive
@@ -54,6 +71,17 @@ class Effort:
         """The least distance to the present goal, if a search has tried it."""
         return None if (nearest := min(self._distance.values())) == UNTRIED else nearest
 
-    def spent(self, name: str) -> float:
-        """The work of a search on the present goal."""
-        return self._spent[name]
+    def turn(self, name: str, setup: float) -> float:
+        """Turns grow with the work on the present goal, and outweigh their `setup` if they can."""
+        return min(max(self._spent[name] / 4, SHORTEST_TURN + setup), LONGEST_TURN / 4)
+
+    @property
+    def total(self) -> float:
+        return sum(self.work.values())
+
+    def curves(self) -> dict[str, float]:
+        total = self.total
+        return {f"effort/{name}": work / total for name, work in self.work.items() if total}
+
+    def statistics(self) -> dict[str, float | None]:
+        return {f"work_{name}": work for name, work in self.work.items()}

@@ -26,6 +26,7 @@ class _Walkers(ColoringSearch):
 class VertexWeighting(_Walkers):
     """The weights outlast a change of `k`: the hard vertices stay the same."""
 
+    SAVED = (*ColoringSearch.SAVED, "weights")
     WORK_PER_VISIT = 1.6
 
     def __init__(self, task: Task, population: int) -> None:
@@ -40,6 +41,7 @@ class VertexWeighting(_Walkers):
 
 
 class EdgeWeighting(_Walkers):
+    SAVED = (*ColoringSearch.SAVED, "weights")
     WORK_PER_VISIT = 3.5
 
     def __init__(self, task: Task, population: int) -> None:
@@ -59,6 +61,8 @@ class EdgeWeighting(_Walkers):
 
 
 class PartialColoring(_Walkers):
+    SAVED = (*ColoringSearch.SAVED, "extra_tenure")
+
     def aim(self, k: int, start: np.ndarray) -> None:
         super().aim(k, start)
         self.extra_tenure = np.zeros(self.population, dtype=np.int64)

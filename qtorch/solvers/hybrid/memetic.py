@@ -4,6 +4,8 @@ The pairs, the elite cycle and GPX follow HEAD (Moalic and Gondran). A share of 
 observed from Q-bits instead, and a pair that has converged restarts with longer searches.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 import torch
 
@@ -12,13 +14,13 @@ from qtorch.kernels.random_stream import happens
 from qtorch.solvers.base import Task
 from qtorch.solvers.hybrid.color_qbits import ColorQBits
 from qtorch.solvers.hybrid.coloring_search import (
-    LONGEST_TURN,
     UNCOLORED,
     ColoringSearch,
     largest_classes,
     tabu_iteration_work,
     tabu_setup_work,
 )
+from qtorch.solvers.hybrid.effort import LONGEST_TURN
 
 ELITE_CYCLE = 10
 ALIKE = 0.99
@@ -28,11 +30,12 @@ NO_ELITE = 2**62
 
 
 class Memetic(ColoringSearch):
+    SAVED = (*ColoringSearch.SAVED, "iterations", "qbits", "elites", "elite_faults", "ages")
+
     def __init__(self, task: Task, population: int, qbit_share: float, elites: bool) -> None:
         super().__init__(task, population)
         self.qbit_share, self.has_elites = qbit_share, elites
         self.partners = np.arange(population) ^ 1
-        self.restarts = 0
 
     def aim(self, k: int, start: np.ndarray) -> None:
         first_goal, self.k = self.k == 0, k
@@ -51,7 +54,13 @@ class Memetic(ColoringSearch):
         self.ages = np.zeros(self.population, dtype=np.int64)
 
     def advance(self, work: float) -> float:
-        """An offspring's search has a length of its own, whatever `work` is."""
+        return self.launch(work)()
+
+    def launch(self, work: float) -> Callable[[], float]:
+        """Starts a turn, and returns what waits for its end. A GPU leaves the CPU free meanwhile.
+
+        An offspring's search has a length of its own, whatever `work` is.
+        """
         if self.ages.any():
             self._cycle_elites()
             self._recombine()
@@ -61,11 +70,16 @@ class Memetic(ColoringSearch):
         if not self.ages.any():
             # On an easy goal, a short search succeeds or shows that another kind should go next.
             iterations = min(iterations, int(work / iteration_work) + 1)
+        self.planned_work = iterations * iteration_work
         starts, seeds = torch.from_numpy(self.colors).to(device), self.random.words(self.population)
         outcome = self.kernels.tabu_search(self.graph, starts, self.k, iterations, seeds)
-        self.colors, self.faults, made = (each.cpu().numpy() for each in outcome)
-        self.ages += 1
-        return float(made.mean()) * iteration_work + tabu_setup_work(size, self.k)
+
+        def finish() -> float:
+            self.colors, self.faults, made = (each.cpu().numpy() for each in outcome)
+            self.ages += 1
+            return float(made.mean()) * iteration_work + tabu_setup_work(size, self.k)
+
+        return finish
 
     def _cycle_elites(self) -> None:
         """The best of the cycle before the last brings back what a pair has drifted from."""
@@ -110,6 +124,5 @@ class Memetic(ColoringSearch):
         self.colors[individuals] = UNCOLORED
         self.colors = self.completed(self.colors)
         self.elite_faults[individuals], self.ages[individuals] = NO_ELITE, 0
-        self.restarts += int(individuals.sum()) // 2
         if self.qbits is not None:
             self.qbits.reset(individuals)

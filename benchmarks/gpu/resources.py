@@ -1,0 +1,71 @@
+"""Compiles every Triton kernel for two GPU generations, which needs no GPU and no driver."""
+
+import argparse
+import re
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+import torch
+import triton
+from triton.backends.compiler import GPUTarget
+from triton.runtime.jit import mangle_type
+
+from benchmarks.tables import print_table
+from qtorch.kernels import triton_backend
+from qtorch.kernels.triton_backend.guard import Guarded
+from qtorch.kernels.triton_backend.samples import sample_arguments
+
+ARCHITECTURES = (80, 90)
+# The larger graph has more than 256 colors, and fills the largest tile of the coloring repair.
+VERTICES = (25, 900)
+
+
+def compiled(operator: Guarded, vertices: int) -> Iterator[Any]:
+    """The kernel as the operator would launch it, for each architecture."""
+    with mock.patch.object(triton.JITFunction, "run", autospec=True) as run:
+        operator.fused(*sample_arguments(operator.name, torch.device("cpu"), vertices, 1))
+    (kernel, *arguments), keywords = run.call_args
+    constants = {name: keywords[name] for name in kernel.arg_names if name in keywords}
+    signature = {
+        parameter.name: parameter.annotation_type or mangle_type(value)
+        for parameter, value in zip(kernel.params, arguments, strict=False)
+    } | dict.fromkeys(constants, "constexpr")
+    for architecture in ARCHITECTURES:
+        source = triton.compiler.ASTSource(kernel, signature, constants)
+        options = {"num_warps": keywords["num_warps"]}
+        yield triton.compile(source, GPUTarget("cuda", architecture, 32), options)
+
+
+def usage(kernel: Any) -> str:
+    """Registers for each thread / bytes spilled / bytes of shared memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        (cubin := Path(folder, "kernel.cubin")).write_bytes(kernel.asm["cubin"])
+        command = [triton.knobs.nvidia.cuobjdump.path, "-res-usage", str(cubin)]
+        text = subprocess.run(command, capture_output=True, check=True, text=True).stdout
+    figures = dict(re.findall(r"(\w+):(\d+)", text))
+    return f"{figures['REG']} / {figures['STACK']} / {kernel.metadata.shared}"
+
+
+def rows() -> Iterator[list[object]]:
+    for operator in vars(triton_backend).values():
+        for vertices in VERTICES if isinstance(operator, Guarded) else ():
+            kernels = list(compiled(operator, vertices))
+            yield [
+                f"`{operator.name}`",
+                vertices,
+                kernels[0].metadata.num_warps,
+                *map(usage, kernels),
+            ]
+
+
+def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    print_table(["kernel", "vertices", "warps", *(f"sm_{each}" for each in ARCHITECTURES)], rows())
+
+
+if __name__ == "__main__":
+    main()

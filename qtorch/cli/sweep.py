@@ -1,0 +1,108 @@
+"""What a sweep adds to its jobs: folder names, skipping, shared cores and a closing table.
+
+A launcher may run jobs in other processes or on other machines, so they report through files.
+"""
+
+import hashlib
+import json
+import re
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, ClassVar
+
+from hydra.core.hydra_config import HydraConfig
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.experimental.callback import Callback
+from hydra.types import RunMode
+from omegaconf import DictConfig, OmegaConf
+
+from qtorch.cli.settings import SETTINGS, first_difference, read_settings
+from qtorch.cli.status import Status
+from qtorch.engine.hardware import available_cores
+from qtorch.errors import InputError, counted
+from qtorch.reporting.comparison import HEADER, compare
+from qtorch.reporting.disk import write_whole
+from qtorch.reporting.saved_runs import UNFINISHED, SavedRun, read_run, read_runs
+from qtorch.reporting.summary import shown_path
+from qtorch.reporting.tables import as_text
+
+OUTCOME = "outcome.json"
+LONGEST_NAME = 150
+
+
+class Sweep(Callback):
+    """Hydra makes this object, so `folder` on the class is how the command learns of a sweep."""
+
+    folder: ClassVar[Path | None] = None
+
+    def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
+        Sweep.folder = Path(config.hydra.sweep.dir).absolute()
+        preset = OmegaConf.select(config, "hydra.sweeper.params") or {}
+        texts = [*(f"{key}={value}" for key, value in preset.items()), *config.hydra.overrides.task]
+        overrides = OverridesParser.create().parse_overrides(texts)
+        is_swept = {each.key_or_group: each.is_sweep_override() for each in overrides}
+        named = ("solver", "graph", "seed")
+        swept = [key for key, varies in is_swept.items() if varies and key not in named]
+        OmegaConf.register_new_resolver(
+            "job_folder", lambda *, _root_: _job_folder(_root_, swept), replace=True
+        )
+
+
+def _job_folder(config: DictConfig, swept: list[str]) -> str:
+    """Named by what the job is and not by its number, so that a sweep can grow in its folder."""
+    parts = [config.solver.name, config.graph.name, f"seed{config.seed}"]
+    for key in swept:
+        value = OmegaConf.select(config, key)
+        parts.append(f"{key.rpartition('.')[2]}={'null' if value is None else value}")
+    name = "_".join(parts)
+    safe = re.sub(r"[^\w.=+-]+", "-", name, flags=re.ASCII)[:LONGEST_NAME]
+    return safe if safe == name else f"{safe}_{hashlib.sha256(name.encode()).hexdigest()[:6]}"
+
+
+def finished_earlier(folder: Path, settings: dict[str, Any]) -> SavedRun | None:
+    if not (folder / SETTINGS).exists():
+        return None
+    saved = read_settings(folder)
+    if (key := first_difference(saved, settings)) is not None:
+        raise InputError(
+            f"{folder} holds a run with {key}={saved[key]}; choose another hydra.sweep.dir"
+        )
+    with suppress(InputError):
+        if (run := read_run(folder)).stop_reason not in UNFINISHED:
+            return run
+    return None
+
+
+def threads_per_job() -> int | None:
+    """Jobs that run side by side share the cores."""
+    hydra = HydraConfig.get()
+    launcher = hydra.launcher if hydra.mode == RunMode.MULTIRUN else {}
+    if (jobs := launcher.get("n_jobs")) is not None:
+        return max(available_cores() // jobs, 1) if jobs > 0 else 1
+    if "submitit" in launcher.get("_target_", ""):
+        return launcher.get("cpus_per_task") or 1
+    return None
+
+
+def record_outcome(folder: Path, token: str, status: Status, cause: str | None) -> None:
+    with suppress(OSError):
+        outcome = {"command": token, "status": int(status), "cause": cause}
+        write_whole(folder / OUTCOME, json.dumps(outcome) + "\n")
+
+
+def close_sweep(folder: Path, token: str) -> list[Status]:
+    """Prints the table and the failures of this command's jobs, and returns their statuses."""
+    outcomes = {}
+    for path in sorted(folder.rglob(OUTCOME)):
+        with suppress(OSError, ValueError):
+            if (outcome := json.loads(path.read_bytes()))["command"] == token:
+                outcomes[path.parent] = outcome
+    if runs := read_runs([job for job, outcome in outcomes.items() if outcome["cause"] is None]):
+        print("\n" + as_text(HEADER, [series.cells() for series in compare(runs)]))
+    for job, outcome in outcomes.items():
+        if outcome["cause"] is not None:
+            print(f"failed: {job.name}: {outcome['cause']}", file=sys.stderr)
+    if outcomes:
+        print(f"{len(runs)} of {counted(len(outcomes), 'job')} finished in {shown_path(folder)}")
+    return [Status(outcome["status"]) for outcome in outcomes.values()]

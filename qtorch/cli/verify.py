@@ -1,0 +1,134 @@
+"""`qtorch verify GRAPH SOLUTION`: checks a coloring, a clique or an independent set."""
+
+import argparse
+import json
+from collections.abc import Hashable, Iterator
+from contextlib import suppress
+from itertools import compress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qtorch.cli import inputs
+from qtorch.cli.arguments import column_list
+from qtorch.cli.status import Status
+from qtorch.engine.variant import Variant
+from qtorch.errors import InputError, counted, listed, unknown
+from qtorch.graphs import Graph
+from qtorch.graphs.readers.assignments import Assignments
+from qtorch.problems import verify as check
+from qtorch.reporting.summary import value_text, what_was_read
+
+_FLAGS = ("complement", "weighted", "edges", "graph.header")
+_TEXTS = ("precolored", "allowed", "graph.format", "graph.delimiter", "graph.encoding")
+_NUMBERS = ("k", "graph.index")
+_KEYS = (*_FLAGS, *_TEXTS, *_NUMBERS, "graph.columns")
+
+
+def verify(arguments: list[str]) -> Status:
+    parser = argparse.ArgumentParser("qtorch verify", description="Checks anyone's solution.")
+    parser.add_argument("graph", help="a name or a file")
+    parser.add_argument("solution", type=Path, help="vertex,color rows, members, or a result.json")
+    parser.add_argument("options", nargs="*", help=f"key=value: {', '.join(_KEYS)}")
+    options = parser.parse_args(arguments)
+    settings = _saved_variant(options.solution) | dict(map(_setting, options.options))
+    given = inputs.load_input(settings | {"graph": options.graph})
+    if (line := what_was_read(given)) is not None:
+        print(line)
+    graph = inputs.labeled_like_solution(given, settings)
+    rows = Assignments(options.solution, graph)
+
+    flags = {key: settings.get(key, False) for key in ("complement", "weighted")}
+    variant = Variant(**flags)
+    solution: Any = _coloring(graph, rows)
+    if solution is None:
+        solution, name = [label for label, _ in rows.rows], "clique"
+        faults = list(_set_faults(graph, solution, variant.complement))
+    else:
+        name = "coloring"
+        faults = list(_coloring_faults(graph, rows, solution, given, settings))
+    if rows.strangers:
+        faults.insert(0, f"the graph has no vertex {listed([r.cells[0] for r in rows.strangers])}")
+    for fault in faults:
+        print(f"invalid: {fault}")
+    if faults:
+        return Status.NOT_FOUND
+    value = variant.pose(graph, name, None)[1].verified_value(graph, solution)
+    print(f"valid: {value_text(name, variant.names, value)}")
+    return Status.SOLVED
+
+
+def _saved_variant(path: Path) -> dict[str, Any]:
+    """A result.json says itself what it solves."""
+    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+        if path.suffix == ".json":
+            names = json.loads(path.read_bytes())["variant"]
+            return {name: True for name in names if name in _FLAGS}
+    return {}
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    key, _, value = text.partition("=")
+    if key not in _KEYS:
+        raise unknown("option", key, _KEYS)
+    if key in _FLAGS and value.lower() in ("true", "false"):
+        return key, value.lower() == "true"
+    if key in _NUMBERS and value.isdecimal():
+        return key, int(value)
+    if key in (*_FLAGS, *_NUMBERS):
+        raise InputError(f"{key} must be {'true or false' if key in _FLAGS else 'a whole number'}")
+    return key, column_list(value) if key == "graph.columns" else value
+
+
+def _coloring(graph: Graph, rows: Assignments) -> dict[Hashable, str] | None:
+    """None for a list of members. Colors may have any names.
+
+    One column with a row for each vertex and with repeats is colors in the order of the vertices.
+    """
+    column = [row.cells[0] for row in rows.cells if len(row.cells) == 1]
+    if len(set(column)) < len(column) == len(rows.cells) == graph.num_vertices:
+        rows.rows, rows.strangers = [], []
+        return dict(zip(graph.labels, column, strict=True))
+    if len(column) == len(rows.cells) and graph.num_vertices:
+        return None
+    return {label: row.cells[0] for label, row in rows.rows if row.cells}
+
+
+def _coloring_faults(
+    graph: Graph,
+    rows: Assignments,
+    colors: dict[Hashable, Any],
+    given: Graph,
+    settings: dict[str, Any],
+) -> Iterator[str]:
+    if twice := [label for label, row in rows.rows if row.cells and row.cells[0] != colors[label]]:
+        yield f"more than one color for {listed(twice)}"
+    if missing := [label for label in graph.labels if label not in colors]:
+        yield f"no color for {listed(missing)}"
+    elif len(edges := check.conflicting_edges(graph, colors)):
+        yield f"{counted(len(edges), 'edge')} with one color at both ends: {_named(graph, edges)}"
+    if len(set(colors.values())) > settings.get("k", graph.num_vertices):
+        yield f"{len(set(colors.values()))} colors, and k is {settings['k']}"
+    for key, wanted in inputs.read_constraints(given, settings).items():
+        lists = {label: np.ravel(each).astype(str) for label, each in wanted.items()}
+        if broken := [label for label, each in lists.items() if colors.get(label) not in each]:
+            yield f"{key} gives other colors to {listed(broken)}"
+
+
+def _set_faults(graph: Graph, members: list[Hashable], independent: bool) -> Iterator[str]:
+    inside = check.membership(graph, members)
+    edges, size = check.edges_within(graph, inside), int(inside.sum())
+    if size < len(members):
+        yield "a vertex is listed twice"
+    if independent and len(edges):
+        yield f"{counted(len(edges), 'edge')} among the members: {_named(graph, edges)}"
+    if not independent and (lacking := size * (size - 1) // 2 - len(edges)):
+        degrees = np.bincount(edges.ravel(), minlength=graph.num_vertices)
+        loose = list(compress(graph.labels, inside & (degrees < size - 1)))
+        hint = "" if len(edges) else "; for an independent set, add complement=true"
+        yield f"the clique lacks {counted(lacking, 'edge')}, among {listed(loose)}{hint}"
+
+
+def _named(graph: Graph, edges: np.ndarray) -> str:
+    return listed([(graph.labels[one], graph.labels[other]) for one, other in edges[:11]], most=10)

@@ -1,0 +1,93 @@
+"""Matrix Market, with the banners and commented size lines of Network Repository.
+
+SciPy's reader refuses those, and cannot name the line of a fault.
+"""
+
+import numpy as np
+
+from qtorch.graphs.graph import Graph
+from qtorch.graphs.limits import check_size
+from qtorch.graphs.readers.numbers import is_count, is_number, leading_pairs, row_width
+from qtorch.graphs.readers.source import Lines, Source, numbered_fields
+
+
+def read_matrix_market(source: Source) -> Graph:
+    banner = source.lines[:2000].lstrip().partition(b"\n")[0].lower().split()
+    is_dense = b"array" in banner
+    line, sizes = _size_line(source, 2 if is_dense else 3)
+    if sizes[0] != sizes[1]:
+        raise source.error(line, f"a graph's matrix is square, not {sizes[0]} x {sizes[1]}")
+    check_size(f"{source.file}, line {line}", sizes[0], sizes[-1] // 2)
+    block = b"".join(source.lines.split(b"\n", line)[line:])
+    lines = (each for each in numbered_fields(block, line + 1) if not each[1][0].startswith(b"%"))
+    if is_dense:
+        pairs = _dense_entries(source, lines, line, sizes[0], banner[-1])
+    else:
+        pairs = _sparse_entries(source, block, lines, line, sizes[0], sizes[2])
+    return Graph.from_pairs(range(1, sizes[0] + 1), pairs, "Matrix Market", source.file)
+
+
+def _size_line(source: Source, count: int) -> tuple[int, list[int]]:
+    line, commented = 1, None
+    for line, fields in source.numbered_fields():
+        numbers = b" ".join(fields).lstrip(b"%").split()
+        fits = len(numbers) == count and all(map(is_count, numbers))
+        if fields[0].startswith((b"%", b"#")):
+            commented = (line, list(map(int, numbers))) if fits else commented
+        elif fits and (numbers[0] == numbers[1] or commented is None):
+            return line, list(map(int, numbers))
+        elif commented is not None:
+            return commented
+        else:
+            raise source.unexpected(line, "the sizes 'ROWS COLUMNS ENTRIES'", fields)
+    raise source.error(line, "the file ends before the sizes 'ROWS COLUMNS ENTRIES'")
+
+
+def _sparse_entries(
+    source: Source, block: bytes, lines: Lines, size_line: int, size: int, entries: int
+) -> np.ndarray:
+    pairs = leading_pairs(block) if row_width(block) == 2 else None
+    if pairs is not None and len(pairs) == entries and 0 < pairs.min() <= pairs.max() <= size:
+        return pairs - 1
+    ends, zeros, line = [], 0, size_line
+    for line, fields in lines:
+        if len(fields) < 2 or not all(is_count(end) and 0 < int(end) <= size for end in fields[:2]):
+            raise source.unexpected(line, f"a row and a column from 1 to {size}", fields)
+        if len(fields) > 2 and not any(_value(source, line, field) for field in fields[2:]):
+            zeros += 1
+        else:
+            ends += [int(fields[0]) - 1, int(fields[1]) - 1]
+    _check_count(source, line, len(ends) // 2 + zeros, entries)
+    if zeros:
+        source.warn(f"entries with the value 0 are no edges; there are {zeros:,}")
+    return np.array(ends, dtype=np.int32)
+
+
+def _dense_entries(
+    source: Source, lines: Lines, size_line: int, size: int, symmetry: bytes
+) -> np.ndarray:
+    """Values come column by column, and only those from the diagonal down if they are mirrored."""
+    filled, line = [], size_line
+    for line, fields in lines:
+        filled.append(any(_value(source, line, field) for field in fields))
+    if symmetry not in (b"symmetric", b"hermitian", b"skew-symmetric"):
+        _check_count(source, line, len(filled), size * size)
+        return np.argwhere(np.reshape(filled, (size, size)))
+    skew = symmetry == b"skew-symmetric"
+    _check_count(source, line, len(filled), size * (size + 1) // 2 - skew * size)
+    return np.stack(np.triu_indices(size, skew), axis=1)[np.array(filled, dtype=bool)]
+
+
+def _value(source: Source, line: int, field: bytes) -> float:
+    if not is_number(text := field.decode("latin-1")):
+        raise source.unexpected(line, "a number", [field])
+    return float(text.replace(",", "."))
+
+
+def _check_count(source: Source, line: int, found: int, announced: int) -> None:
+    if found != announced:
+        raise source.error(
+            line,
+            f"the file has {found:,} entries, but its sizes announce {announced:,}; get a whole "
+            "copy, or correct them",
+        )

@@ -1,0 +1,80 @@
+"""Whole numbers in files: single fields, labels, and large blocks read at NumPy's speed."""
+
+import re
+from collections.abc import Hashable, Sequence
+from io import BytesIO
+
+import numpy as np
+
+_PIECE = 2**22
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+
+
+def is_count(field: bytes) -> bool:
+    return field.isdigit() and len(field) <= 30
+
+
+def is_number(text: str) -> bool:
+    """With a decimal point or a decimal comma."""
+    return len(text) < 100 and _NUMBER.fullmatch(text) is not None
+
+
+def as_labels(names: Sequence[str]) -> Sequence[Hashable]:
+    """Numbers if every name is one as it would be printed, so that 007 never becomes 7."""
+    return list(map(int, names)) if all(map(_PLAIN_INTEGER.fullmatch, names)) else names
+
+
+def leading_pairs(block: bytes, delimiter: str | None = None) -> np.ndarray | None:
+    """int64 [rows, 2]: the first two columns, if `block` is a regular table of plain numbers.
+
+    Anything else gives None, and is left to a reader that goes line by line and can name a fault.
+    """
+    separators = b" \t\n" + (delimiter or "").encode()
+    if block.translate(None, b"0123456789.eE-" + separators) or not re.search(rb"\d", block):
+        return None
+    if (fields := _count_plain_fields(block, separators)) is None:
+        return None
+    try:
+        pairs = np.loadtxt(
+            BytesIO(block), np.int64, comments=None, delimiter=delimiter, usecols=(0, 1), ndmin=2
+        )
+    except (ValueError, OverflowError):
+        return None
+    return pairs if fields == len(pairs) * row_width(block, delimiter) else None
+
+
+def row_width(block: bytes, delimiter: str | None = None) -> int:
+    """The fields in the first line that is not empty."""
+    line = re.search(rb"\S[^\n]*", block)
+    return len(line[0].split(delimiter.encode() if delimiter else None)) if line else 0
+
+
+def _count_plain_fields(block: bytes, separators: bytes) -> int | None:
+    """None if a field starts with a zero that a number would lose."""
+    is_separator = np.zeros(256, dtype=bool)
+    is_separator[list(separators)] = True
+    count = 0
+    for start in range(0, len(block), _PIECE):
+        before = block[start - 1 : start] if start else b"\n"
+        piece = np.frombuffer(before + block[start : start + _PIECE + 1].ljust(2), np.uint8)
+        if start + _PIECE >= len(block):
+            piece = np.append(piece, np.uint8(10))
+        blank = is_separator.take(piece)
+        begins = blank[:-2] & ~blank[1:-1]
+        zero, follows = piece[1:-1] == ord("0"), piece[2:]
+        padded = zero & (follows >= ord("0")) & (follows <= ord("9"))
+        if (begins & padded).any() or (begins & (piece[1:-1] == ord("-")) & (follows == 48)).any():
+            return None
+        count += int(np.count_nonzero(begins))
+    return count
+
+
+def renumbered(pairs: np.ndarray) -> tuple[Sequence[Hashable], np.ndarray]:
+    """The numbers that occur in `pairs`, ascending, and `pairs` as places among them."""
+    if pairs.size and pairs.min() >= 0 and pairs.max() < 4 * pairs.size:
+        occurs = np.zeros(pairs.max() + 1, dtype=bool)
+        occurs[pairs] = True
+        return np.flatnonzero(occurs).tolist(), (occurs.cumsum(dtype=np.int32) - 1)[pairs]
+    numbers, places = np.unique(pairs, return_inverse=True)
+    return numbers.tolist(), places.reshape(-1, 2)

@@ -1,0 +1,62 @@
+"""Pajek: `*Vertices N` with optional labels, then `*Edges`, `*Arcs`, their lists or a `*Matrix`.
+
+networkx's reader merges vertices that share a label, and needs a line for every vertex.
+"""
+
+import re
+
+from qtorch.graphs.graph import Graph
+from qtorch.graphs.limits import check_size
+from qtorch.graphs.readers.numbers import as_labels, is_count, is_number
+from qtorch.graphs.readers.source import Source
+
+_FIELD = re.compile(r'"([^"]*)"|(\S+)')
+_EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+
+
+def read_pajek(source: Source) -> Graph:
+    size, section, matrix_row = None, "", 0
+    names: dict[int, str] = {}
+    ends: list[int] = []
+
+    def vertex(field: str) -> int:
+        if not (is_count(field.encode()) and 0 < int(field) <= (size or 0)):
+            raise source.unexpected(line, f"a vertex from 1 to {size}", [field.encode()])
+        return int(field) - 1
+
+    for line, text in enumerate(source.text.split("\n"), 1):
+        fields = [quoted or bare for quoted, bare in _FIELD.findall(text)]
+        if not fields or fields[0].startswith("%") or fields[0].lower() == "*network":
+            continue
+        if size is None:
+            if fields[0].lower() != "*vertices" or not is_count("".join(fields[1:2]).encode()):
+                raise source.unexpected(line, "'*Vertices N'", text.encode().split())
+            size, section = int(fields[1]), "*vertices"
+            check_size(f"{source.file}, line {line}", size)
+        elif fields[0].startswith("*"):
+            section, matrix_row = fields[0].lower(), 0
+            if section not in _EDGE_SECTIONS:
+                source.warn(f"line {line} and what follows are not part of the first network")
+                break
+        elif section == "*vertices":
+            names[vertex(fields[0])] = fields[1] if len(fields) > 1 else fields[0]
+        elif section == "*matrix":
+            if len(fields) != size or matrix_row == size or not all(map(is_number, fields)):
+                raise source.unexpected(line, f"{size} rows of {size} numbers", [text.encode()])
+            for column, value in enumerate(fields):
+                ends += [matrix_row, column] if float(value.replace(",", ".")) else []
+            matrix_row += 1
+        elif len(fields) < 2 and not section.endswith("list"):
+            raise source.unexpected(line, "an edge 'U V'", [text.encode()])
+        else:
+            for other in fields[1:] if section.endswith("list") else fields[1:2]:
+                ends += [vertex(fields[0]), vertex(other)]
+    if size is None:
+        raise source.error(1, "the file ends before '*Vertices N'")
+    if not names:
+        return Graph.from_pairs(range(1, size + 1), ends, "Pajek", source.file)
+    labels = [names.get(place, str(place + 1)) for place in range(size)]
+    if len(set(labels)) < size:
+        source.warn("some vertices share a label, so all go by their numbers")
+        labels = [str(place + 1) for place in range(size)]
+    return Graph.from_pairs(as_labels(labels), ends, "Pajek", source.file)

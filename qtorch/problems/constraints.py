@@ -1,0 +1,113 @@
+"""What a coloring must satisfy beside being proper, by vertex number."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from qtorch.checks import check_integer
+from qtorch.errors import InputError, listed
+from qtorch.graphs import Graph
+
+LARGEST_COLOR = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """`choices` has the allowed colors of some vertices; a precolored vertex has one.
+
+    `start`, int64 [vertices], is an earlier coloring, with -1 for a vertex that had no color.
+    """
+
+    choices: dict[int, frozenset[int]] = field(default_factory=dict)
+    start: np.ndarray | None = None
+    balance: bool = False
+
+    @classmethod
+    def from_labels(
+        cls,
+        graph: Graph,
+        k: int | None,
+        precolored: Mapping[Hashable, int] | None,
+        allowed: Mapping[Hashable, Iterable[int]] | None,
+        warm_start: Mapping[Hashable, int] | None,
+        balance: bool,
+    ) -> "Constraints":
+        """Refuses what is malformed, and the contradictions that show without a search."""
+        choices = {}
+        for vertex, colors in _by_vertex(graph, "allowed", allowed):
+            many = isinstance(colors, Iterable) and not isinstance(colors, str)
+            choices[vertex] = frozenset(
+                _color(graph, "allowed", vertex, each) for each in (colors if many else [colors])
+            )
+            if not choices[vertex]:
+                raise InputError(f"allowed: {graph.labels[vertex]!r} has no colors; give it one")
+        for vertex, given in _by_vertex(graph, "precolored", precolored):
+            color = _color(graph, "precolored", vertex, given)
+            if color not in choices.get(vertex, {color}):
+                raise InputError(
+                    f"{graph.labels[vertex]!r} is precolored {color}, which is not among its "
+                    "allowed colors; change one of the two"
+                )
+            choices[vertex] = frozenset({color})
+        _propagate(graph, choices)
+        _check_count(graph, choices, k)
+
+        start = None
+        if warm_start is not None:
+            start = np.full(graph.num_vertices, -1)
+            for vertex, given in _by_vertex(graph, "warm_start", warm_start):
+                start[vertex] = _color(graph, "warm_start", vertex, given)
+        return cls(dict(sorted(choices.items())), start, balance)
+
+    @property
+    def forced_colors(self) -> set[int]:
+        return {min(colors) for colors in self.choices.values() if len(colors) == 1}
+
+
+def _by_vertex(
+    graph: Graph, option: str, given: Mapping[Hashable, Any] | None
+) -> list[tuple[int, Any]]:
+    if given is None:
+        return []
+    if not hasattr(given, "items"):
+        raise InputError(f"{option} must map vertices to colors, not be a {type(given).__name__}")
+    return [(graph.vertex_of(label, option), value) for label, value in given.items()]
+
+
+def _color(graph: Graph, option: str, vertex: int, color: Any) -> int:
+    check_integer(f"{option}: the color of {graph.labels[vertex]!r}", color, 0, LARGEST_COLOR)
+    return int(color)
+
+
+def _propagate(graph: Graph, choices: dict[int, frozenset[int]]) -> None:
+    """A vertex with one color left takes that color from its neighbors' choices."""
+    settled = [vertex for vertex, colors in choices.items() if len(colors) == 1]
+    takers: dict[int, list[Hashable]] = {}
+    for vertex in settled:  # grows on the way
+        start, end = graph.adjacency.offsets[vertex : vertex + 2]
+        for other in graph.adjacency.neighbors[start:end].tolist():
+            if not choices[vertex] <= choices.get(other, frozenset()):
+                continue
+            takers.setdefault(other, []).append(graph.labels[vertex])
+            choices[other] -= choices[vertex]
+            if len(choices[other]) == 1:
+                settled.append(other)
+            elif not choices[other]:
+                raise _no_color_left(graph.labels[other], takers[other], min(choices[vertex]))
+
+
+def _no_color_left(label: Hashable, takers: list[Hashable], color: int) -> InputError:
+    if len(takers) == 1:
+        cause = f"{takers[0]!r} and {label!r} are neighbors, and both must have color {color}"
+    else:
+        cause = f"every allowed color of {label!r} must go to its neighbors {listed(takers)}"
+    return InputError(f"{cause}; give one of them another color")
+
+
+def _check_count(graph: Graph, choices: dict[int, frozenset[int]], k: int | None) -> None:
+    holders = {colors: vertex for vertex, colors in choices.items() if len(colors) == 1}
+    if k is not None and len(holders) > k:
+        labels = listed([graph.labels[vertex] for vertex in holders.values()])
+        raise InputError(f"{labels} must have {len(holders)} different colors; raise k from {k}")

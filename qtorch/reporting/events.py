@@ -1,0 +1,78 @@
+"""A TensorBoard event file: scalars, pictures and one row of the HParams table."""
+
+import io
+import json
+import time
+from pathlib import Path
+from typing import Any
+
+from tensorboard.compat.proto.event_pb2 import Event, SessionLog
+from tensorboard.plugins.hparams import metadata, plugin_data_pb2
+from tensorboard.summary.writer.record_writer import RecordWriter
+from torch import Tensor
+
+# A picture is thinned out or enlarged to about this many pixels.
+PICTURE_SHAPE = 192, 512
+
+
+class EventFile:
+    """torch's SummaryWriter would do, but it takes longer to import than a small run does."""
+
+    def __init__(self, folder: Path) -> None:
+        path = folder / f"events.out.tfevents.{time.time_ns()}.qtorch"
+        self._writer = RecordWriter(path.open("wb"))
+        self._write(Event(file_version="brain.Event:2"))
+
+    def start_at(self, step: int) -> None:
+        """Hides what an earlier start of this run logged from `step` on."""
+        self._write(Event(step=step, session_log=SessionLog(status=SessionLog.START)))
+
+    def add_settings(self, settings: dict[str, Any], row: str) -> None:
+        """Without a declared experiment, the table has every column that any run has."""
+        start = plugin_data_pb2.SessionStartInfo(group_name=row, start_time_secs=time.time())
+        for name, value in settings.items():
+            if isinstance(value, int | float) and not isinstance(value, bool):
+                start.hparams[name].number_value = value
+            else:
+                start.hparams[name].string_value = _as_typed(value)
+        content = plugin_data_pb2.HParamsPluginData(session_start_info=start)
+        event, about = Event(), metadata.create_summary_metadata(content)
+        value = event.summary.value.add(tag=metadata.SESSION_START_INFO_TAG, metadata=about)
+        value.tensor.CopyFrom(metadata.NULL_TENSOR)
+        self._write(event)
+
+    def add_scalars(self, scalars: dict[str, float], step: int) -> None:
+        event = Event(step=step)
+        for tag, value in scalars.items():
+            event.summary.value.add(tag=tag, simple_value=value)
+        self._write(event)
+
+    def add_picture(self, tag: str, shades: Tensor, step: int) -> None:
+        """`shades` is float32 [rows, columns], from 0 for black to 1 for white."""
+        from PIL import Image
+
+        for axis, pixels in enumerate(PICTURE_SHAPE):
+            size = shades.shape[axis]
+            shades = shades.movedim(axis, 0)[:: -(-size // pixels)]
+            shades = shades.repeat_interleave(max(pixels // size, 1), dim=0).movedim(0, axis)
+        png, event = io.BytesIO(), Event(step=step)
+        Image.fromarray((shades * 255).byte().cpu().numpy()).save(png, "png", compress_level=1)
+        image = event.summary.value.add(tag=tag).image
+        image.height, image.width = shades.shape
+        image.colorspace, image.encoded_image_string = 1, png.getvalue()
+        self._write(event)
+
+    def flush(self) -> None:
+        self._writer.flush()
+
+    def close(self) -> None:
+        self._writer.close()
+
+    def _write(self, event: Any) -> None:
+        event.wall_time = time.time()
+        self._writer.write(event.SerializeToString())
+
+
+def _as_typed(value: object) -> str:
+    """As on the command line."""
+    return value if isinstance(value, str) else json.dumps(value)

@@ -1,0 +1,182 @@
+"""`hybrid_gcp` with precolored vertices and lists of allowed colors.
+
+Coloring from a given palette is a plain coloring problem: add a clique with a vertex for each color
+of the palette, and join each restricted vertex to those of the colors that it may not take. This
+solver chooses palettes, one color smaller each time, and gives each to the plain solver.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from qtorch.graphs import Adjacency
+from qtorch.graphs.limits import check_size
+from qtorch.problems import Bound, Coloring
+from qtorch.problems.balance import balanced
+from qtorch.problems.bounds import mended_coloring
+from qtorch.problems.constraints import Constraints
+from qtorch.solvers.base import Solver, Task
+
+# Generations on one of several possible palettes, before another is tried for longer.
+PATIENCE = 20
+
+
+class ListColoring(Solver):
+    """`named` are the colors that some list has. `permitted` is bool [restricted, named].
+
+    Until there is a first solution, only the restricted vertices are searched, with all the named
+    colors: the others can always take new ones.
+    """
+
+    problem: Coloring
+    runs_ahead, island_period = False, 50
+    SAVED = (*Solver.SAVED, "best", "palette", "whole", "failures", "attempt")
+
+    def __init__(self, parameters: Any, task: Task, plain: Callable[[Any, Task], Solver]) -> None:
+        super().__init__(parameters, task)
+        self._task, self._plain = task, plain
+        choices, start = self.problem.constraints.choices, self.problem.constraints.start
+        self.restricted = np.array(list(choices))
+        self.named = np.array(sorted(set().union(*choices.values())))
+        check_size("the allowed colors", 0, (len(choices) + len(self.named)) * len(self.named))
+        self.permitted = np.zeros((len(choices), len(self.named)), dtype=bool)
+        for row, colors in zip(self.permitted, choices.values(), strict=True):
+            row[np.searchsorted(self.named, list(colors))] = True
+        self._start = np.full(self.graph.num_vertices, -1) if start is None else start
+        self.best: np.ndarray | None = None
+        self.failures = 0
+        self._try(self.named, whole=False)
+        self._review()
+
+    @classmethod
+    def memory_needed(cls, parameters: Any, graph: Adjacency) -> int:
+        return graph.num_vertices  # beside the plain solver's
+
+    def step(self) -> None:
+        if self.finished():
+            return
+        before = self.attempt.evaluations
+        self.attempt.advance()
+        self.evaluations += self.attempt.evaluations - before
+        self._review()
+
+    def _review(self) -> None:
+        attempt, size = self.attempt, len(self.palette)
+        is_decisive = size >= len(self.named) or size == len(self.problem.constraints.forced_colors)
+        if (attempt.best_value() or 0) <= size:
+            self._keep(self._translated(attempt.best_solution().numpy()))
+        elif attempt.bound.value > size and is_decisive:
+            self._give_up()
+        elif not is_decisive and (
+            attempt.bound.value > size or attempt.generation > PATIENCE * (self.failures + 1)
+        ):
+            self.failures += 1
+            self._try(self._choose_palette(size))
+
+    def _keep(self, colors: np.ndarray) -> None:
+        self.best, self.failures = colors, 0
+        value, k = len(np.unique(colors)), self._task.k
+        if (goal := k if k is not None and value > k else value - 1) >= self.bound.value:
+            self._try(self._choose_palette(goal))
+
+    def _give_up(self) -> None:
+        """The palette was the best of its size. With no solution at all, the bound says so."""
+        if self.best is not None:
+            self.bound = Bound(max(self.bound.value, len(self.palette) + 1), self.bound.clique)
+            return
+        clique = self.attempt.bound.clique
+        assert clique is not None
+        crowded = self.restricted[clique[clique < len(self.restricted)]]
+        self.bound = Bound(self.graph.num_vertices + 1, crowded)
+
+    def _choose_palette(self, size: int) -> np.ndarray:
+        """Named colors serve every vertex that a new one would. If some must go, the lists vote."""
+        if size >= len(self.named):
+            unnamed = np.setdiff1d(np.arange(size), self.named)
+            return np.concatenate([self.named, unnamed[: size - len(self.named)]])
+        noise = (self.random.words(len(self.named)).cpu().numpy() & 0xFFFF) / 0xFFFF
+        liking = 1 + np.isin(self.named, self._earlier()) + self.failures * noise
+        shares = self.permitted / self.permitted.sum(axis=1, keepdims=True)
+        chosen = (shares == 1).any(axis=0)
+        while chosen.sum() < size:
+            unserved = ~self.permitted[:, chosen].any(axis=1)
+            votes = shares[unserved if unserved.any() else slice(None)].sum(axis=0) * liking
+            chosen[np.where(chosen, -1, votes).argmax()] = True
+        return self.named[chosen]
+
+    def _earlier(self) -> np.ndarray:
+        return self._start if self.best is None else self.best
+
+    def _try(self, palette: np.ndarray, whole: bool = True) -> None:
+        graph, self.palette, self.whole = self.graph.adjacency, palette, whole
+        searched = np.arange(graph.num_vertices) if whole else self.restricted
+        size, place = len(searched), {color: at for at, color in enumerate(palette.tolist())}
+        barred = np.ones((len(self.restricted), len(palette)), dtype=bool)
+        barred[:, np.isin(palette, self.named)] = ~self.permitted[:, np.isin(self.named, palette)]
+        rows, columns = barred.nonzero()
+        edges = [
+            graph.induced(searched).edges,
+            np.stack([np.searchsorted(searched, self.restricted[rows]), size + columns], axis=1),
+            np.stack(np.triu_indices(len(palette), 1), axis=1) + size,
+        ]
+        joined = Adjacency.from_pairs(size + len(palette), np.concatenate(edges))
+        earlier = [place.get(color, -1) for color in self._earlier()[searched].tolist()]
+        start = np.array([*earlier, *range(len(palette))])
+        # An earlier color that is not allowed gives way, and not the palette's vertex.
+        start[edges[1][start[edges[1][:, 0]] == columns, 0]] = -1
+        task = self._task.on(joined, k=len(palette), problem=Coloring(Constraints(start=start)))
+        self.attempt = self._plain(self.parameters, task)
+
+    def _translated(self, colors: np.ndarray) -> np.ndarray:
+        """The attempt's solution under the palette's names, with every vertex colored."""
+        colors, of_palette = np.split(colors, [-len(self.palette)])
+        named = self.palette[np.argsort(of_palette)][colors]
+        if self.whole:
+            return named
+        partial = self._start.copy()
+        partial[self.restricted] = named
+        return self._completed(partial)
+
+    def _completed(self, partial: np.ndarray) -> np.ndarray:
+        """Colors the unrestricted vertices, with the colors in use as far as those go."""
+        graph, is_free = self.graph.adjacency, np.ones(len(partial), dtype=bool)
+        is_free[self.restricted] = False
+        clashing = graph.edges[partial[graph.edges[:, 0]] == partial[graph.edges[:, 1]]].ravel()
+        partial[clashing[is_free[clashing]]] = -1
+        used = np.unique(partial[partial >= 0])
+        unused = np.setdiff1d(np.arange(graph.max_degree + 1), used)
+        return np.concatenate([used, unused])[mended_coloring(graph, partial)]
+
+    def make_room(self, saved: dict[str, Any]) -> None:
+        self._try(saved["palette"], saved["whole"])
+
+    def welcome(self, solutions: Tensor) -> None:
+        colors = min(solutions.cpu().numpy(), key=lambda each: len(np.unique(each)))
+        if self.problem.beats(len(np.unique(colors)), self.best_value()):
+            self._keep(colors)
+
+    def best_value(self) -> int | None:
+        return None if self.best is None else len(np.unique(self.best))
+
+    def best_solution(self) -> Tensor:
+        assert self.best is not None
+        return torch.from_numpy(balanced(self.graph.adjacency, self.best, self.problem.constraints))
+
+    def fitness(self) -> Tensor:
+        return self.attempt.fitness()
+
+    def closest(self) -> dict[str, int]:
+        nearest = {name: n for name, n in self.attempt.closest().items() if name == "faults"}
+        return nearest if (value := self.best_value()) is None else {"colors": value} | nearest
+
+    def finished(self) -> bool:
+        return (self.best_value() or self.graph.num_vertices + 1) <= self.bound.value
+
+    def diagnostics(self) -> dict[str, float]:
+        return self.attempt.diagnostics()
+
+    def chances(self) -> Tensor | None:
+        return self.attempt.chances()
