@@ -3,12 +3,25 @@
 import argparse
 import json
 from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from qtorch import Stop, load_graph, solve
+import numpy as np
+
+from qtorch import Graph, Stop, load_graph, solve
+from qtorch.graphs import Adjacency
 
 Record = dict[str, Any]
+
+
+@lru_cache(maxsize=1)
+def benchmark_graph(name: str, shuffled: bool = False) -> Graph:
+    """Shuffling the vertices shows that a result does not rest on a file's order."""
+    graph = load_graph(name)
+    order = np.random.default_rng(0).permutation(graph.num_vertices)
+    return replace(graph, adjacency=graph.adjacency.induced(order)) if shuffled else graph
 
 
 class Journal:
@@ -30,7 +43,11 @@ class Journal:
 
     def solve(self, graph: str, solver: str, stop: dict[str, Any], **options: Any) -> Record:
         def measure() -> Record:
-            result = solve(load_graph(graph), solver, stop=Stop(**stop), **options)
+            rest = {name: value for name, value in options.items() if name != "shuffled"}
+            loaded = benchmark_graph(graph, options.get("shuffled", False))
+            # Layouts that an earlier run has built would make this one look faster.
+            fresh = Adjacency(loaded.num_vertices, loaded.adjacency.edges)
+            result = solve(replace(loaded, adjacency=fresh), solver, stop=Stop(**stop), **rest)
             kept = ("value", "bound", "best_known", "generations", "seconds", "seconds_to_best")
             return {name: getattr(result, name) for name in kept} | result.statistics
 

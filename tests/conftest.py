@@ -2,9 +2,15 @@ import os
 from pathlib import Path
 
 import pytest
+import torch
 from hypothesis import HealthCheck, settings
 
+from qtorch import load_graph
 from qtorch.cli import main
+
+# Triton reads this when it is imported. Where there is a GPU, the kernels run on that instead.
+if not torch.cuda.is_available():
+    os.environ["TRITON_INTERPRET"] = "1"
 
 settings.register_profile(
     "quick",
@@ -26,9 +32,34 @@ def data_folder():
     return Path(folder).resolve()
 
 
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("cuda") and not torch.cuda.is_available():
+        pytest.skip("torch finds no CUDA device")
+
+
 @pytest.fixture(autouse=True)
 def offline(monkeypatch):
     monkeypatch.setenv("QTORCH_OFFLINE", "1")
+
+
+@pytest.fixture
+def sample_folders(data_folder):
+    """Real files in many formats, and large networks, which lie beside the benchmark graphs."""
+    folders = [data_folder.parent / name for name in ("formats", "large")]
+    if not all(folder.is_dir() for folder in folders):
+        pytest.skip("there are no folders 'formats' and 'large' beside QTORCH_DATA")
+    return folders
+
+
+@pytest.fixture
+def load(tmp_path):
+    """Loads text or bytes as a file."""
+
+    def from_content(content, name="sample.col", **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return load_graph(tmp_path / name, **options)
+
+    return from_content
 
 
 @pytest.fixture

@@ -1,6 +1,10 @@
 """Small graphs, and brute force as the oracle."""
 
 import itertools
+import json
+import math
+from dataclasses import replace
+from pathlib import Path
 
 import torch
 from hypothesis import strategies as st
@@ -9,10 +13,11 @@ from qtorch import Graph, Stop, solve
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
 from qtorch.kernels import DeviceGraph, RandomStream, load_backend
-from qtorch.solvers import Task, find_solver
+from qtorch.solvers import Task, find_solver, registry
 
 CPU = torch.device("cpu")
 KERNELS = {name: load_backend(name, CPU) for name in ("numba", "torch")}
+PAPERS = [name for name in registry() if not name.startswith("hybrid")]
 SEEDS = st.integers(0, 2**32)
 
 
@@ -36,6 +41,18 @@ def random_words(seed, *shape):
 
 def conflicts(graph, colors):
     return sum(bool(colors[first] == colors[second]) for first, second in graph.edges.tolist())
+
+
+def heaviest_clique(graph, weights):
+    subsets = itertools.chain.from_iterable(
+        itertools.combinations(range(graph.num_vertices), size)
+        for size in range(graph.num_vertices + 1)
+    )
+    return max(math.fsum(weights[v] for v in each) for each in subsets if is_clique(graph, each))
+
+
+def saved_results(folder="outputs"):
+    return [json.loads(path.read_text()) for path in sorted(Path(folder).glob("**/result.json"))]
 
 
 def is_clique(graph, vertices):
@@ -71,8 +88,14 @@ def run(graph, solver, generations, target=None, **options):
     return solve(graph, solver, stop=stop, **options)
 
 
-def make_solver(name, graph, *, backend="numba", device=CPU, k=None, seed=0, **parameters):
+def timeless(result):
+    """A result without what may differ between two runs of one seed."""
+    history = [step[1:] for step in result.history]
+    return replace(result, seconds=0, seconds_to_best=0, threads=0, backend="", history=history)
+
+
+def make_solver(name, graph, *, kernels=KERNELS["numba"], device=CPU, k=None, seed=0, **parameters):
     kind = find_solver(name)
-    random = RandomStream(seed, KERNELS[backend], device)
-    task = Task(DeviceGraph(graph, device), KERNELS[backend], random, k, kind.problem)
+    random = RandomStream(seed, kernels, device)
+    task = Task(DeviceGraph(graph, device), kernels, random, k, kind.problem)
     return kind(kind.make_parameters(parameters), task)

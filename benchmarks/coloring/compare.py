@@ -12,7 +12,7 @@ import torch
 from benchmarks.coloring import peers
 from benchmarks.journal import Journal, Record, parser_with_journal
 from benchmarks.tables import print_table
-from benchmarks.time_to_target import Trial, describe, expected_seconds, trial
+from benchmarks.time_to_target import Bars, Trial, contest, plot, trial
 from qtorch import load_graph
 from qtorch.kernels import DeviceGraph, numba_backend
 from qtorch.kernels.numba_backend.recombine import cross_partitions
@@ -96,22 +96,12 @@ def peer_trials(arguments: argparse.Namespace, goal: Goal) -> dict[str, list[Tri
     return trials
 
 
-def target_rows(
-    arguments: argparse.Namespace, bars: dict[str, dict[str, float]]
-) -> Iterator[list[str]]:
+def target_rows(arguments: argparse.Namespace, bars: Bars) -> Iterator[list[str]]:
     for goal in TARGETS:
         label, theirs = f"{goal.graph} = {goal.k}", peer_trials(arguments, goal)
         run = partial(trial, arguments.journal, "hybrid_gcp", goal.graph, goal.k, goal.seconds)
         ours = [run(k=goal.k, seed=seed, threads=1) for seed in range(SEEDS)]
-        bars[label] = {"hybrid_gcp": expected_seconds(ours)}
-        if not theirs:
-            yield [label, describe(ours), "no binary given", ""]
-            continue
-        best = min(theirs, key=lambda name: expected_seconds(theirs[name]))
-        bars[label]["best peer"] = expected_seconds(theirs[best])
-        ratio = f"{expected_seconds(theirs[best]) / expected_seconds(ours):.1f}"
-        cell = "; ".join(f"{name}: {describe(trials)}" for name, trials in theirs.items())
-        yield [label, describe(ours), cell, ratio]
+        yield contest(label, ours, theirs, bars)
 
 
 def python_rows(journal: Journal) -> Iterator[list[str]]:
@@ -123,23 +113,6 @@ def python_rows(journal: Journal) -> Iterator[list[str]]:
             journal.solve(name, "hybrid_gcp", {"seconds": 1}, threads=1),
         ]
         yield [name, *(f"{run['value']} in {run['seconds']:.2f} s" for run in runs)]
-
-
-def plot(bars: dict[str, dict[str, float]], path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(7, 3.2), layout="constrained")
-    axes = figure.subplots()
-    for name, shift in (("hybrid_gcp", -0.2), ("best peer", 0.2)):
-        rows = {
-            row + shift: times[name] for row, times in enumerate(bars.values()) if name in times
-        }
-        axes.barh(list(rows), list(rows.values()), height=0.38, label=name)
-    axes.set_yticks(range(len(bars)), list(bars))
-    axes.set(xscale="log", xlabel="expected seconds to target, one thread (shorter is better)")
-    axes.invert_yaxis()
-    axes.legend(frameon=False)
-    figure.savefig(path, dpi=110)
 
 
 def main() -> None:
@@ -155,7 +128,7 @@ def main() -> None:
         rows = speed_rows(arguments.journal, arguments.head)
         print_table(["graph, k", "HEAD", "qtorch", "ratio"], rows)
     print()
-    bars: dict[str, dict[str, float]] = {}
+    bars: Bars = {}
     print_table(["target", "hybrid_gcp", "peer", "best peer / ours"], target_rows(arguments, bars))
     plot(bars, arguments.plot)
 

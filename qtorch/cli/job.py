@@ -50,7 +50,8 @@ def run_job(config: DictConfig, token: str) -> tuple[Status, float]:
         log.exception("the job crashed")
         status, cause = Status.FAILED, f"{error!r:.200}; its log has the traceback"
     if cause is not None:
-        print(f"error{f' in job {hydra.job.num}' * in_sweep}: {cause}", file=sys.stderr)
+        where = f" in job {hydra.job.num}" if in_sweep else ""
+        print(f"error{where}: {cause}", file=sys.stderr)
     if in_sweep:
         record_outcome(folder, token, status, cause)
     worst = math.inf * find_solver(config.solver.name).problem.sign

@@ -19,6 +19,7 @@ def warnings_as_lines() -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", InputWarning)
+            warnings.simplefilter("ignore", DeprecationWarning)  # those of Hydra's plugins
             warnings.showwarning = _show_warning
             yield
     finally:

@@ -67,6 +67,8 @@ def _count_edges(
 ) -> Tensor:
     """For each row of `values`, [batch, vertices], the edges whose two ends pass `test_`."""
     by_vertex = values.T.contiguous()
+    if values.device.type != "cpu":  # a GPU has no use for pieces, and pays for each launch
+        return test_(by_vertex[edges[0]], by_vertex[edges[1]]).sum(dim=0)
     total = torch.zeros(len(values), dtype=torch.int64, device=values.device)
     piece = max(_PIECE_ELEMENTS // len(values) // _RUN, 1) * _RUN
     for first, second in edges.split(piece, dim=1):

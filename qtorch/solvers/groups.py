@@ -14,6 +14,10 @@ class Groups:
         places = torch.arange(-(-population // size) * size, device=device)
         self._members = places.clamp(max=population - 1).view(-1, size)
 
+    def lowest(self, cost: Tensor) -> Tensor:
+        """int64 [population]: the best of each individual's group, given `cost` of that shape."""
+        return cost.take(self._members).amin(dim=1).take(self._group)
+
     def sources(self, cost: Tensor) -> Tensor:
         """int64 [population]: whose solution each individual takes, given `cost` of that shape.
 

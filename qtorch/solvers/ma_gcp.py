@@ -33,7 +33,7 @@ class MaGcpParameters:
         for event in ("crossover", "sparse_improvement", "dense_improvement"):
             check_number(f"solver.{event}_probability", getattr(self, f"{event}_probability"), 0, 1)
         check_number("solver.dense_edges_per_vertex", self.dense_edges_per_vertex, 0)
-        check_optional_integer("solver.restart", self.restart, 1)
+        check_optional_integer("solver.restart", self.restart, 2)
         check_flag("solver.tie_break", self.tie_break)
 
 
@@ -82,6 +82,12 @@ class MaGcp(Solver):
         return 2 * parameters.populations
 
     def step(self) -> None:
+        if self.is_due(self.parameters.restart):
+            self._restart_idle_populations()
+        else:
+            self._breed()
+
+    def _breed(self) -> None:
         parameters, members = self.parameters, self.members
         words = self.random.words(8, parameters.populations)
         first = numbers_below(words[0], parameters.population)
@@ -98,8 +104,6 @@ class MaGcp(Solver):
         self.champion.challenge(offspring, cost)
         for child in zip(offspring.chunk(2), cost.chunk(2), hashes.chunk(2), strict=True):
             self._replace_worst(*child)
-        if self.is_due(parameters.restart):
-            self._restart_idle_populations()
 
     def _initialize(self) -> tuple[Populations, Tensor]:
         shape = self.parameters.populations, self.parameters.population

@@ -146,7 +146,7 @@ class Qea(Solver):
 
     def _restart_idle_groups(self) -> None:
         """Not in the papers: a group with no better solution than at the last check starts anew."""
-        lowest = self.kept_cost.index_select(0, self.groups.sources(self.kept_cost))
+        lowest = self.groups.lowest(self.kept_cost)
         idle = lowest >= self.cost_at_restart_check
         self.start_anew(idle)
         self.kept_cost = self.kept_cost.masked_fill(idle, VACANT)

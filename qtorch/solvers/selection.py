@@ -8,7 +8,9 @@ VACANT = 2**62
 
 
 def choose_rows(first: Tensor, if_first: Tensor, otherwise: Tensor) -> Tensor:
-    """`torch.where` by a bool [population] mask. Copying whole rows is three times as fast."""
+    """`torch.where` by a bool [population] mask. A CPU copies whole rows three times as fast."""
+    if first.device.type != "cpu":
+        return torch.where(first[:, None], if_first, otherwise)
     population = len(first)
     rows = torch.arange(population, device=first.device).add_(first, alpha=population)
     return torch.cat([otherwise, if_first]).index_select(0, rows)

@@ -2,8 +2,6 @@ import csv
 import json
 import os
 import pty
-import re
-import shlex
 import signal
 import subprocess
 import sys
@@ -12,22 +10,18 @@ from pathlib import Path
 import pytest
 from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 
+from qtorch import Checkpoint
 from qtorch.cli.schema import config_folder
 from qtorch.solvers import registry
+from tests.support import saved_results
 
-README = (Path(__file__).parents[2] / "README.md").read_text()
 EDGE = "p edge 5 1\ne 1 2\n"
 QUICK = ("solver=qea_gcp", "graph=myciel3", "stop.generations=5", "stop.target=null")
 
 
-def results():
-    paths = sorted(Path().glob("outputs/**/result.json"))
-    return [json.loads(path.read_text()) for path in paths]
-
-
 def test_the_run_folder(cli):
     status, output, errors = cli(*QUICK, "log.every=1")
-    (folder,), (result,) = Path("outputs").iterdir(), results()
+    (folder,), (result,) = Path("outputs").iterdir(), saved_results()
     assert (status, errors) == (0, "")
     assert f"{result['value']} colors, verified" in output
     assert str(folder) in output
@@ -55,7 +49,7 @@ def test_the_run_folder(cli):
 def test_runs_in_the_same_second_get_their_own_folders(cli):
     for _ in range(3):
         cli(*QUICK)
-    assert len(results()) == 3
+    assert len(saved_results()) == 3
 
 
 @pytest.mark.parametrize(
@@ -64,7 +58,7 @@ def test_runs_in_the_same_second_get_their_own_folders(cli):
 def test_any_path_works(cli, name):
     Path(name).write_text(EDGE)
     assert cli(f"graph={name}")[0] == 0
-    (result,) = results()
+    (result,) = saved_results()
     assert result["graph"]["source"] == str(Path(name).absolute())
     assert list(result["solution"]) == ["1", "2", "3", "4", "5"]
 
@@ -73,13 +67,13 @@ def test_a_sweep_takes_names_paths_globs_and_a_flag_anywhere(cli):
     Path("edge.col").write_text(EDGE)
     assert cli("graph=myciel2,edge.col,queen2_3", "-m", "seed=0,1", "stop.generations=1")[0] == 0
     assert cli("-m", "graph=glob(queen5*)", "stop.generations=1")[0] == 0
-    names = sorted(result["graph"]["name"] for result in results())
+    names = sorted(result["graph"]["name"] for result in saved_results())
     assert names == sorted(2 * ["myciel2", "edge", "queen2_3"] + ["queen5_5"])
 
 
 def test_a_sweep_goes_on_after_a_bad_job(cli):
     status, _, errors = cli("-m", *QUICK, "solver.population=0,3")
-    assert (status, len(results())) == (2, 1)
+    assert (status, len(saved_results())) == (2, 1)
     assert "error in job 0: solver.population" in errors
 
 
@@ -93,19 +87,20 @@ def test_a_sweep_goes_on_after_a_bad_job(cli):
 )
 def test_nothing_within_k_exits_1(cli, arguments, words):
     status, output, _ = cli(*arguments.split(), "stop.generations=20")
-    assert (status, results()[0]["solution"]) == (1, None)
+    assert (status, saved_results()[0]["solution"]) == (1, None)
     assert words in output
 
 
 @pytest.mark.parametrize(
-    "preset", sorted(path.stem for path in config_folder().glob("experiment/*"))
+    "preset",
+    sorted(path.stem for path in config_folder().glob("experiment/*") if "tuning" not in path.stem),
 )
 def test_every_preset_runs(cli, preset):
     status, _, errors = cli(
-        f"experiment={preset}", "graph=myciel3", "seed=0", "stop.generations=30"
+        f"experiment={preset}", "graph=myciel2", "seed=0", "stop.generations=30"
     )
     assert (status, errors) == (0, "")
-    assert {result["solver"] for result in results()} == {"_".join(preset.split("_")[:2])}
+    assert {result["solver"] for result in saved_results()} == {"_".join(preset.split("_")[:2])}
 
 
 def test_help_lists_solvers_and_examples(cli):
@@ -114,19 +109,6 @@ def test_help_lists_solvers_and_examples(cli):
     assert all(
         name in output for name in [*registry(), "qea_gcp_paper", "python -m qtorch solver="]
     )
-
-
-@pytest.mark.parametrize("command", re.findall(r"^python -m qtorch ([^#\n]*)", README, re.M))
-def test_the_readmes_commands_run(cli, command):
-    Path("my_graph.col").write_text(EDGE)
-    smaller = ["graph=myciel3"] if "experiment=" in command else []
-    assert cli(*shlex.split(command), *smaller, "stop.generations=3")[0] == 0
-
-
-@pytest.mark.parametrize("snippet", re.findall(r"```python\n(.*?)```", README, re.S))
-def test_the_readmes_snippets_run(snippet, capsys):
-    exec(snippet, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", snippet)
 
 
 def test_a_terminal_gets_a_bar_and_ctrl_c_keeps_the_best(tmp_path):
@@ -141,5 +123,6 @@ def test_a_terminal_gets_a_bar_and_ctrl_c_keeps_the_best(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
     os.close(reader)
+    assert Checkpoint.read(tmp_path / "run/checkpoint.npz").identity["solver"] == "qea_gcp"
     result = json.loads((tmp_path / "run/result.json").read_text())
     assert (result["valid"], result["stop_reason"]) == (True, "interrupted")

@@ -4,7 +4,6 @@ import pytest
 from qtorch import InputError, load_graph
 from qtorch.graphs.catalog import catalog
 from qtorch.graphs.generators import find_generator
-from qtorch.graphs.readers import read_graph
 
 GENERATED = [name for name in catalog() if find_generator(name)]
 
@@ -21,7 +20,7 @@ def test_edges_equal_the_published_files(name, data_folder):
     path = data_folder / catalog()[name].file
     if not path.exists():
         pytest.skip(f"no file for {name}")
-    assert np.array_equal(load_graph(name).adjacency.edges, read_graph(path).adjacency.edges)
+    assert np.array_equal(load_graph(name).adjacency.edges, load_graph(path).adjacency.edges)
 
 
 @pytest.mark.parametrize(

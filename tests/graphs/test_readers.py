@@ -21,15 +21,6 @@ def as_binary(graph):
     return b"%d\n" % len(preamble) + preamble + b"".join(rows)
 
 
-@pytest.fixture
-def load(tmp_path):
-    def from_bytes(data):
-        (tmp_path / "sample.col").write_bytes(data)
-        return load_graph(tmp_path / "sample.col")
-
-    return from_bytes
-
-
 @pytest.mark.parametrize("write", [as_text, as_binary])
 @given(graph=adjacencies(1, 30))
 def test_round_trip(load, write, graph):

@@ -13,6 +13,8 @@ from qtorch.cli.schema import config_folder
 from qtorch.graphs.generators import random_graph
 from qtorch.solvers import registry
 from tests.support import (
+    KERNELS,
+    PAPERS,
     SEEDS,
     adjacencies,
     chromatic_number,
@@ -21,18 +23,14 @@ from tests.support import (
     graph_of,
     make_solver,
     run,
+    timeless,
 )
 
 every_solver = pytest.mark.parametrize("solver", registry())
-PAPERS = [name for name in registry() if not name.startswith("hybrid")]
 
 
 def colors(solver):
     return registry()[solver].problem.name == "coloring"
-
-
-def timeless(result):
-    return replace(result, seconds=0, seconds_to_best=0, threads=0, backend="")
 
 
 @every_solver
@@ -80,10 +78,23 @@ def test_steps_run_on_the_meta_device(solver):
     periods = {"local_migration": 1, "global_migration": 2, "restart": 2}
     options = {name: period for name, period in periods.items() if name in names}
     graph, meta = graph_of(3, (0, 1), (1, 2)), torch.device("meta")
-    state = make_solver(solver, graph, backend="torch", device=meta, **options)
+    state = make_solver(solver, graph, kernels=KERNELS["torch"], device=meta, **options)
     state.advance()
     state.advance()
     assert state.best_solution().is_meta
+
+
+@every_solver
+def test_a_better_migrant_is_taken_in(solver):
+    graph = random_graph(100, 0.6, 1)
+    expert = make_solver("hybrid_gcp" if colors(solver) else "hybrid_mcp", graph)
+    for _ in range(40):
+        expert.advance()
+    novice = make_solver(solver, graph, **{"qea_mcp": {"population": 2}}.get(solver, {}))
+    assert novice.best_value() != expert.best_value()
+    novice.welcome(expert.best_solution()[None].to(novice.best_solution()))
+    novice.advance()
+    assert novice.problem.reaches(novice.best_value(), expert.best_value())
 
 
 @every_solver

@@ -1,4 +1,4 @@
-"""hybrid_gcp without `k` on the catalog's coloring graphs, on two threads with seed 0.
+"""A hybrid solver on all the catalog's graphs for its problem: two threads, seed 0, no `k`.
 
 A run ends at the best known value. Graphs with no file in QTORCH_DATA are left out.
 """
@@ -9,20 +9,28 @@ from pathlib import Path
 from benchmarks.journal import Journal, parser_with_journal
 from benchmarks.tables import print_table
 from qtorch.graphs.catalog import catalog
+from qtorch.solvers import find_solver
 
-HARD = {"DSJC1000.1": 20, "DSJC1000.5": 84, "flat1000_76_0": 83, "flat300_28_0": 30}
+HARD = {
+    "DSJC1000.1": 20,
+    "DSJC1000.5": 84,
+    "flat1000_76_0": 83,
+    "flat300_28_0": 30,
+    "le450_25c": 25,
+}
 
 
-def graphs_at_hand() -> list[str]:
+def graphs_at_hand(problem: str) -> list[str]:
     folder = Path(os.environ.get("QTORCH_DATA", "."))
-    entries = (entry for entry in catalog().values() if "coloring" in entry.best_known)
+    entries = (entry for entry in catalog().values() if problem in entry.best_known)
     return [entry.name for entry in entries if (folder / entry.file).exists()]
 
 
-def one_minute(journal: Journal, names: list[str]) -> None:
-    stop = {"seconds": 60, "target": "best_known"}
-    runs = {name: journal.solve(name, "hybrid_gcp", stop, threads=2) for name in names}
-    missed = {name: run for name, run in runs.items() if run["value"] > run["best_known"]}
+def one_minute(journal: Journal, solver: str, names: list[str], shuffled: bool) -> None:
+    stop, problem = {"seconds": 60, "target": "best_known"}, find_solver(solver).problem
+    options = {"threads": 2} | ({"shuffled": True} if shuffled else {})
+    runs = {name: journal.solve(name, solver, stop, **options) for name in names}
+    missed = [name for name, run in runs.items() if problem.beats(run["best_known"], run["value"])]
     slow = {name: run for name, run in runs.items() if name in missed or run["seconds"] > 1}
     rows = (
         [name, run["best_known"], run["value"], f"{run['seconds_to_best']:.1f}"]
@@ -36,23 +44,25 @@ def one_minute(journal: Journal, names: list[str]) -> None:
 
 def ten_minutes(journal: Journal, targets: dict[str, int]) -> None:
     def row(name: str) -> list[object]:
-        run = journal.solve(
-            name, "hybrid_gcp", {"seconds": 600, "target": targets[name]}, threads=2
-        )
+        stop = {"seconds": 600, "target": targets[name]}
+        run = journal.solve(name, "hybrid_gcp", stop, threads=2)
         return [name, targets[name], run["value"], f"{run['seconds_to_best']:.0f}"]
 
     print_table(["graph", "target", "ours", "seconds to ours"], map(row, targets))
 
 
 def main() -> None:
-    parser = parser_with_journal(__doc__, "coloring")
+    parser = parser_with_journal(__doc__, "catalog")
+    parser.add_argument("solver", choices=["hybrid_gcp", "hybrid_mcp"])
     parser.add_argument("graphs", nargs="*", help="default: all")
-    parser.add_argument("--long", action="store_true", help="up to 10 minutes on the hard graphs")
+    parser.add_argument("--shuffled", action="store_true", help="shuffle the vertices first")
+    parser.add_argument("--long", action="store_true", help="10 minutes on hard coloring graphs")
     arguments = parser.parse_args()
     if arguments.long:
         ten_minutes(arguments.journal, {name: HARD[name] for name in arguments.graphs or HARD})
     else:
-        one_minute(arguments.journal, arguments.graphs or graphs_at_hand())
+        names = arguments.graphs or graphs_at_hand(find_solver(arguments.solver).problem.name)
+        one_minute(arguments.journal, arguments.solver, names, arguments.shuffled)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""hybrid_mcp against other clique programs."""

@@ -1,0 +1,94 @@
+import csv
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from tensorboard.backend.event_processing.plugin_event_multiplexer import EventMultiplexer
+from tensorboard.plugins.hparams import metadata
+
+from qtorch.reporting import tables
+from qtorch.solvers.ma_gcp import MaGcp
+from tests.support import saved_results
+
+QUICK = ("stop.generations=3", "stop.target=null", "hydra.sweep.dir=sweep")
+TWELVE = ("-m", "solver=qea_gcp,ma_gcp", "graph=queen8_8,myciel5", "seed=0,1,2", *QUICK)
+
+
+def test_twelve_jobs_are_twelve_runs_and_one_report(cli):
+    status, output, _ = cli(*TWELVE)
+    assert (status, "12 of 12 jobs finished" in output) == (0, True)
+    board = EventMultiplexer().AddRunsFromDirectory("sweep").Reload()
+    assert len(board.Runs()) == 12
+    for name in board.Runs():
+        (content,) = board.PluginRunToTagToContent("hparams")[name].values()
+        row = metadata.parse_session_start_info_plugin_data(content).hparams
+        solver, graph = row["solver"].string_value, row["graph"].string_value
+        assert name == f"{solver}_{graph}_seed{row['seed'].number_value:.0f}"
+        assert ("solver.epsilon" in row) == bool(
+            board.Runs()[name]["tensors"].count("qbits/chances")
+        )
+        assert board.Tensors(name, "fitness/mean")
+
+    Path("sweep/ma_gcp_myciel5_seed2/result.json").write_text('{"format": 1, "sol')
+    status, output, errors = cli("report", "sweep")
+    assert (status, "seed2/result.json is damaged; skipping" in errors) == (0, True)
+    with Path("sweep/report.csv").open() as file:
+        rows = {(row["solver"], row["graph"]): row for row in csv.DictReader(file)}
+    assert [row["runs"] for row in rows.values()] == ["2", "3", "3", "3"]
+    values = [each["value"] for each in saved_results("sweep/qea_gcp_queen8_8_seed0")]
+    assert int(rows["qea_gcp", "queen8_8"]["gap"]) + 9 <= values[0]
+    assert r"queen8\_8 & ma\_gcp" in Path("sweep/report.tex").read_text()
+    assert Path("sweep/time_to_target.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_sweep_run_again_does_only_what_is_left(cli):
+    sweep = "-m", "solver=qea_gcp", "graph=myciel4", "solver.population=2,3"
+    cli(*sweep, *QUICK)
+    cut = Path("sweep/qea_gcp_myciel4_seed0_population=3/result.json")
+    cut.write_text(json.dumps(json.loads(cut.read_text()) | {"stop_reason": "interrupted"}))
+    status, output, _ = cli(*sweep, "seed=0,1", *QUICK)
+    assert (status, output.count("Skipping"), output.count("ended by")) == (0, 1, 3)
+    assert re.search(r"myciel4 +qea_gcp population=3 +2 ", output)
+    status, _, errors = cli(*sweep, *QUICK, "stop.generations=4")
+    assert (status, "holds a run with stop.generations=3" in errors) == (2, True)
+
+
+def test_a_crash_is_recorded_and_the_others_go_on(cli, monkeypatch):
+    monkeypatch.setattr(MaGcp, "step", lambda self: 1 / 0)
+    status, _, errors = cli("-m", "solver=ma_gcp,qea_gcp", "graph=myciel4", *QUICK)
+    assert (status, "failed: ma_gcp_myciel4_seed0: ZeroDivisionError" in errors) == (3, True)
+    assert "Traceback" in Path("sweep/ma_gcp_myciel4_seed0/qtorch.log").read_text()
+    assert saved_results("sweep")[-1]["stop_reason"] == "generations"
+
+
+@pytest.mark.parametrize("launcher", ["cores", "slurm_local"])
+def test_launchers_run_jobs_elsewhere_with_one_thread_each(tmp_path, launcher):
+    sweep = ["solver=qea_gcp", "graph=myciel4", "solver.population=0,2000", *QUICK]
+    command = [sys.executable, "-m", "qtorch", f"launcher={launcher}", *sweep]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, "1 of 2 jobs finished" in done.stdout) == (2, True), done.stderr
+    assert "failed: qea_gcp_myciel4_seed0_population=0: solver.population" in done.stderr
+    assert [each["threads"] for each in saved_results(tmp_path / "sweep")] == [1]
+
+
+def test_the_slurm_preset_composes(cli):
+    status, output, _ = cli("launcher=slurm", "--cfg", "hydra", "-p", "hydra.launcher")
+    assert (status, "SlurmLauncher" in output) == (0, True)
+
+
+def test_optuna_minimizes_the_value_and_keeps_its_study(cli):
+    storage = "hydra.sweeper.n_trials=3", "hydra.sweeper.storage=sqlite:///study.db"
+    assert cli("experiment=qea_gcp_tuning", "graph=queen6_6", *storage, *QUICK)[0] == 0
+    best = min(each["value"] for each in saved_results("sweep"))
+    assert f"best_value: {best}" in Path("sweep/optimization_results.yaml").read_text()
+    assert Path("study.db").exists()
+
+
+def test_labels_are_escaped_for_each_format():
+    header, rows = ["graph", "solver"], [["=a|b_*c* 50% #1 & {x}", "q_8"]]
+    assert tables.as_csv(header, rows).splitlines()[1].startswith("'=a")
+    assert r"| =a\|b\_\*c\* 50% #1 \& {x} | q_8 |" in tables.as_markdown(header, rows)
+    assert r"=a\textbar{}b\_{*}c{*} 50\% \#1 \& \{x\} & q\_8" in tables.as_latex(header, rows)

@@ -1,0 +1,111 @@
+import math
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import qtorch
+from qtorch import InputError
+from qtorch.graphs import Adjacency
+from qtorch.graphs.generators import random_graph
+from qtorch.solvers.hybrid.clique_qbits import CliqueQBits
+from qtorch.solvers.hybrid_mcp import LOCAL_SEARCHES
+from tests.support import SEEDS, adjacencies, heaviest_clique, random_words, run
+
+WEIGHTS = st.none() | st.lists(st.integers(1, 9) | st.floats(0.01, 100), min_size=9, max_size=9)
+
+
+def only(search):
+    return {name: float(name == search) for name in LOCAL_SEARCHES} | {"spectral": 0}
+
+
+@given(graph=adjacencies(), weights=WEIGHTS, complement=st.booleans(), seed=SEEDS)
+def test_small_graphs_get_the_proven_optimum(graph, weights, complement, seed):
+    weights = weights and weights[: graph.num_vertices]
+    optimum = heaviest_clique(graph.complement() if complement else graph, weights or [1] * 9)
+    result = run(graph, "hybrid_mcp", 50, weights=weights, complement=complement, seed=seed)
+    assert (result.value, result.optimal) == (pytest.approx(optimum), True)
+
+
+@given(
+    graph=adjacencies(20, 60),
+    weighted=st.booleans(),
+    complement=st.booleans(),
+    generations=st.integers(0, 3),
+)
+def test_optimal_is_never_claimed_wrongly(graph, weighted, complement, generations):
+    weights = (random_words(1, graph.num_vertices) % 50 + 1).tolist() if weighted else None
+    network = nx.from_numpy_array((graph.complement() if complement else graph).matrix())
+    nx.set_node_attributes(network, dict(enumerate(weights or [1] * 60)), "weight")
+    optimum = nx.max_weight_clique(network)[1]
+    result = run(graph, "hybrid_mcp", generations, weights=weights, complement=complement)
+    assert result.value <= optimum <= result.bound
+    assert result.optimal == (result.value == result.bound)
+
+
+@pytest.mark.parametrize("search", LOCAL_SEARCHES)
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("complement", [False, True])
+def test_each_search_alone_reaches_what_branch_and_bound_proves(search, weighted, complement):
+    graph = random_graph(90, 0.2 if complement else 0.8, 2)
+    variant = {"complement": complement, "weights": np.arange(90) % 7 + 1 if weighted else None}
+    proven = run(graph, "hybrid_mcp", 500, exact_share=100, **variant)
+    found = run(graph, "hybrid_mcp", 300, proven.value, exact_share=0, **only(search), **variant)
+    assert proven.optimal
+    assert (found.value, found.statistics[f"work_{search}"] > 0) == (proven.value, True)
+
+
+def test_the_spectrum_exposes_a_hidden_clique(data_folder):
+    graph = qtorch.load_graph("brock400_2").adjacency
+    with_it, without = (run(graph, "hybrid_mcp", 30, spectral=claim) for claim in (1000, 0))
+    assert (with_it.value, without.value < 29) == (29, True)
+
+
+def test_counts_past_a_byte_and_sets_past_a_vector():
+    pairs = Adjacency.from_pairs(1200, [(v, (v + 1) % 1200) for v in range(1200)] + [(0, 600)])
+    for search in LOCAL_SEARCHES:
+        result = run(pairs.complement(), "hybrid_mcp", 3, exact_share=0, **only(search))
+        assert 500 < result.value <= 600
+
+
+def test_a_large_sparse_graph_needs_no_complement(monkeypatch):
+    monkeypatch.delattr(Adjacency, "matrix")
+    graph = random_graph(30_000, 6 / 30_000)
+    first, later = (run(graph, "hybrid_mcp", count, complement=True) for count in (0, 3))
+    assert first.value < later.value < later.bound
+    assert (run(graph, "hybrid_mcp", 5).value, run(graph, "hybrid_mcp", 5).optimal) == (3, True)
+
+
+def test_the_papers_solver_takes_a_small_complement_only():
+    assert qtorch.independent_set(nx.petersen_graph(), solver="qea_mcp", generations=50).value == 4
+    with pytest.raises(InputError, match="use solver=hybrid_mcp"):
+        qtorch.independent_set(nx.path_graph(6000), solver="qea_mcp")
+
+
+@pytest.mark.parametrize("weight", [0, -1, math.inf, math.nan, "heavy", None])
+def test_a_bad_weight_is_refused_with_its_label(weight):
+    with pytest.raises(InputError, match="vertex 'b'"):
+        qtorch.max_clique([("a", "b")], weights=[1, weight])
+
+
+def test_weights_come_from_the_file_only_on_request(load):
+    graph = load("p edge 4 3\nn 4 2.5\ne 1 2\ne 2 3\ne 1 3\nn 1 0.25\n")
+    assert qtorch.max_clique(graph).solution == [1, 2, 3]
+    heaviest = qtorch.max_clique(graph, weighted=True)
+    assert (heaviest.solution, heaviest.value, heaviest.optimal) == ([4], 2.5, True)
+
+
+def test_the_catalogs_value_is_not_that_of_a_variant():
+    result = qtorch.independent_set("hamming6-4")
+    assert (result.value, result.best_known) == (12, None)
+
+
+def test_qbits_propose_what_they_have_learned_and_then_restart():
+    qbits, clique = CliqueQBits(1, 100), np.arange(100)[None] < 10
+    qbits.learn(clique, np.array([10.0]))
+    assert (qbits.observe(random_words(0, 1, 100))[0, :10] < 10).sum() >= 7
+    for _ in range(3):
+        qbits.learn(clique, np.array([10.0]))
+    assert (qbits.angles == qbits.angles[0, 0]).all()

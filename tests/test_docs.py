@@ -1,0 +1,35 @@
+"""The commands and snippets that the docs show do run, and their links lead somewhere."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+RUNNABLE = [ROOT / "README.md", *(ROOT / f"docs/{name}.md" for name in ("timetable", "python"))]
+
+
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
+def test_commands_and_snippets_run(cli, capsys, page):
+    shutil.copytree(ROOT / "docs/examples", "docs/examples")
+    text = page.read_text()
+    commands = re.findall(r"^python -m qtorch ([^#\n]*)", text.replace("\\\n", ""), re.M)
+    snippets = re.findall(r"```python\n(.*?)```", text, re.S)
+    assert commands or snippets
+    for words in map(shlex.split, commands):
+        is_run = words[0] not in ("report", "verify")
+        shorter = ["stop.generations=40"] * is_run + ["graph=myciel3"] * ("experiment" in words[0])
+        assert cli(*words, *shorter)[0] == 0, words
+    names = {}
+    for snippet in snippets:
+        exec(snippet, names)
+        assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*\)  # (.*)", snippet)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
