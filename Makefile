@@ -2,8 +2,9 @@ PYTHON ?= python3
 ARGS ?= solver=qea_gcp graph=queen10_10
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt
+peer = $(if $(2),--$(1) "$(2)")
 
-.PHONY: help setup run test lint format board bench-papers check-install clean
+.PHONY: help setup run test lint format board bench bench-papers bench-gpu test-browser check-install clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-14s %s\n", $$1, $$2}' Makefile
@@ -24,7 +25,11 @@ run: setup ## Solve a graph: make run ARGS="solver=qea_gcp graph=myciel5"
 	$(BIN)/python -m qtorch $(ARGS)
 
 test: setup ## Run the tests
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n 2
+
+test-browser: setup ## Open TensorBoard in Chromium; needs chromedriver
+	$(INSTALL) -e ".[browser]"
+	$(BIN)/python -m pytest -m browser
 
 lint: setup ## Run ruff and mypy
 	$(BIN)/ruff check .
@@ -37,6 +42,16 @@ format: setup ## Format the code
 
 board: setup ## Show outputs/ in TensorBoard, on this machine only
 	$(BIN)/tensorboard --logdir outputs --host 127.0.0.1
+
+bench: .venv/installed-bench ## Compare the hybrids with peers: make bench HEAD=path NUMVC=path ...
+	$(BIN)/python -m benchmarks.coloring.compare $(call peer,head,$(HEAD)) \
+		$(call peer,coloringsolver,$(COLORINGSOLVER))
+	$(BIN)/python -m benchmarks.clique.compare $(call peer,numvc,$(NUMVC)) \
+		$(call peer,sbts,$(SBTS)) $(call peer,qualex,$(QUALEX))
+
+bench-gpu: setup ## Test and time the CUDA path; skips without a GPU
+	$(BIN)/python -m pytest -m cuda
+	$(BIN)/python -m benchmarks.gpu.speed
 
 bench-papers: setup ## Measure the papers' solvers against plain compiled loops
 	$(BIN)/python -m benchmarks.throughput

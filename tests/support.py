@@ -13,6 +13,7 @@ from qtorch import Graph, Stop, solve
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
 from qtorch.kernels import DeviceGraph, RandomStream, load_backend
+from qtorch.problems import COLORING
 from qtorch.solvers import Task, find_solver, registry
 
 CPU = torch.device("cpu")
@@ -94,8 +95,14 @@ def timeless(result):
     return replace(result, seconds=0, seconds_to_best=0, threads=0, backend="", history=history)
 
 
+def make_task(graph, seed, kernels=KERNELS["numba"], device=CPU, k=None, problem=COLORING):
+    return Task(
+        DeviceGraph(graph, device), kernels, RandomStream(seed, kernels, device), k, problem
+    )
+
+
 def make_solver(name, graph, *, kernels=KERNELS["numba"], device=CPU, k=None, seed=0, **parameters):
     kind = find_solver(name)
-    random = RandomStream(seed, kernels, device)
-    task = Task(DeviceGraph(graph, device), kernels, random, k, kind.problem)
-    return kind(kind.make_parameters(parameters), task)
+    return kind(
+        kind.make_parameters(parameters), make_task(graph, seed, kernels, device, k, kind.problem)
+    )

@@ -16,8 +16,6 @@ log:
 
 hydra:
   mode: MULTIRUN
-  sweep:
-    subdir: ${hydra.job.num}_qea_mcp_population${solver.population}_seed${seed}
   sweeper:
     params:
       solver.population: 5, 10, 30

@@ -47,9 +47,11 @@ def _with_saved_settings(arguments: list[str]) -> list[str]:
         return arguments
     if {"-m", "--multirun", "experiment"} & set(given):
         raise InputError("resume= takes one run; to go on with a sweep, repeat it in its folder")
-    saved = resume_overrides(given["resume"])
+    saved = resume_overrides(folder := given.pop("resume"))
+    if "hydra.run.dir" in given:
+        raise InputError("resume= goes on in the run's own folder; leave hydra.run.dir out")
     if given.get("solver", saved["solver"]) != saved["solver"]:
-        raise InputError(f"{given['resume']} ran {saved['solver']}; leave solver out")
+        raise InputError(f"{folder} ran {saved['solver']}; leave solver out")
     own = [argument for argument in arguments if not argument.startswith("resume=")]
     return [f"{key}={value}" for key, value in saved.items() if key not in given] + own
 

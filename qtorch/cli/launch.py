@@ -75,8 +75,8 @@ def _for_this_island(arguments: list[str]) -> list[str]:
         raise InputError("torchrun makes islands of one run; start a sweep without it")
     if os.environ.get("RANK") == "0":
         return arguments
-    no_files = ["hydra.run.dir=.", "hydra.output_subdir=null", "hydra.job_logging=null"]
-    return [*arguments, *no_files]
+    no_files = ["hydra.run.dir=.", "hydra.output_subdir=null"]
+    return [*arguments, *no_files, f"hydra.job_logging.handlers.file.filename={os.devnull}"]
 
 
 def _register_resolvers(token: str) -> None:

@@ -22,7 +22,7 @@ _SAME_OPTIMUM = {"warm_start", "balance"}
 
 @dataclass(frozen=True, kw_only=True)
 class Variant:
-    """Keywords of `solve`; docs/cliques.md and docs/constraints.md describe them."""
+    """Keywords of `solve`; docs/python.md and docs/constraints.md describe them."""
 
     complement: bool = False
     weighted: bool = False

@@ -11,6 +11,7 @@ from qtorch.checks import check_flag, check_integer, check_number
 from qtorch.errors import InputError
 from qtorch.graphs import Adjacency
 from qtorch.problems import CLIQUE, Bound, Clique
+from qtorch.problems.exact_clique import ExactCliqueSearch
 from qtorch.qbits import mean_entropy
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.hybrid import clique_searches, spectral
@@ -107,10 +108,12 @@ class HybridMcp(Solver):
         return 0  # its searches run on the CPU
 
     def step(self) -> None:
-        if not self.finished() and self._owed_to_exact() < LONGEST_TURN:
+        if self.finished():
+            return
+        if self.exact is None or (self.exact_work >= 0 and self._owed_to_exact() < LONGEST_TURN):
             self._take_turn()
-        if not self.finished() and self.exact is not None:
-            self._branch_and_bound()
+        if self.exact is not None and not self.finished():
+            self._branch_and_bound(self.exact)
 
     def _take_turn(self) -> None:
         core = self._core()
@@ -126,15 +129,15 @@ class HybridMcp(Solver):
             self._offer(core.vertices[search.cliques[weights.argmax()]])
 
     def _owed_to_exact(self) -> float:
-        owed = self.parameters.exact_share * self.effort.total - self.exact_work
-        return 0 if self.exact is None else owed
+        return self.parameters.exact_share * self.effort.total - self.exact_work
 
-    def _branch_and_bound(self) -> None:
-        assert self.exact is not None
-        if (work := min(self._owed_to_exact(), LONGEST_TURN)) >= SHORTEST_TURN:
+    def _branch_and_bound(self, exact: ExactCliqueSearch) -> None:
+        """`exact_work` is negative until the head start is used up."""
+        work = min(self._owed_to_exact(), LONGEST_TURN)
+        if work >= SHORTEST_TURN or self.exact_work < 0:
             self.exact_work += work
-            self._offer(self.frame.open[self.exact.advance(self._floor(), int(work))])
-            if self.exact.complete:
+            self._offer(self.frame.open[exact.advance(self._floor(), int(work))])
+            if exact.complete:
                 self.bound = Bound(self.value)
 
     def _floor(self) -> float:

@@ -110,9 +110,8 @@ def test_a_solver_takes_in_the_other_islands_solution(ranks):
 def test_a_dead_rank_ends_the_run_with_the_best_on_disk(ranks, tmp_path, victim):
     options = ["solver=qea_gcp", "graph=queen9_9", "stop.seconds=null", "stop.target=null"]
     processes, outcomes = ranks(main, [*options, f"hydra.run.dir={tmp_path}"])
-    deadline = time.monotonic() + 200
     while not (tmp_path / "result.json").exists():
-        assert time.monotonic() < deadline
+        assert all(process.is_alive() for process in processes)
         time.sleep(0.05)
     processes[victim].kill()
     assert outcomes.get(timeout=90) == (1 - victim, 3)

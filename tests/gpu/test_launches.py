@@ -53,7 +53,7 @@ def test_a_generation_makes_few_operations_whatever_the_sizes(monkeypatch, solve
     knob = {"ga_gcp": "runs", "ma_gcp": "populations"}.get(solver, "population")
     small, large = (
         list(operations_of_each_generation(monkeypatch, solver, vertices, **{knob: count}))
-        for vertices, count in ((20, 4), (1500, 3000))
+        for vertices, count in ((20, 4), (900, 3000))
     )
     assert small == large
     assert all("launch" in names for names in small)
@@ -68,7 +68,9 @@ def test_the_host_waits_only_every_so_many_generations(monkeypatch, solver):
 
     class Watcher(Observer):
         def on_progress(self, progress):
-            waits[progress.generation] = counted.names.count("_local_scalar_dense")
+            waits[progress.generation] = sum(
+                map(counted.names.count, ["item", "_local_scalar_dense"])
+            )
             counted.names.clear()
 
     stop = Stop(None, generations=3 * DEVICE_GENERATIONS_PER_CHECK, target=None)

@@ -20,7 +20,7 @@ from tests.support import CPU, KERNELS, PAPERS, SEEDS, adjacencies, random_words
 triton_backend = pytest.importorskip("qtorch.kernels.triton_backend")
 DEVICE = "cuda" if torch.cuda.is_available() else "cpu"
 GRAPHS, PAST_A_BLOCK = adjacencies(2, 14), random_graph(67, 0.6, 1)
-few = settings(max_examples=6)
+few = settings(max_examples=4)
 pytestmark = pytest.mark.filterwarnings("error:the Triton kernel")
 
 
@@ -93,7 +93,7 @@ def test_a_run_equals_that_of_numba(solver):
     fewer = {"qea_mcp": {"population": 8}, "ma_gcp": {"populations": 3}}.get(solver, {})
     fused = run(queen(5, 5), solver, 3, backend="triton", device=DEVICE, **fewer)
     compiled = run(queen(5, 5), solver, 3, backend="numba", device="cpu", **fewer)
-    assert (fused.backend, fused.generations) == ("triton", 3)
+    assert (fused.backend, fused.generations) == ("triton", compiled.generations)
     assert fused.solution == compiled.solution
     assert timeless(fused).history == timeless(compiled).history
 

@@ -5,6 +5,7 @@ import contextlib
 import csv
 import gzip
 import lzma
+import warnings
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from qtorch import InputError, InputWarning, load_graph
 from qtorch.graphs import limits
 
 pytestmark = pytest.mark.filterwarnings("error::qtorch.InputWarning")
-lenient = pytest.mark.filterwarnings("ignore::qtorch.InputWarning")
+lenient = pytest.mark.usefixtures("ignored_warnings")
 
 # Each is a triangle with a tail: 1-2, 1-3, 2-3 and 3-4.
 SAMPLES = {
@@ -57,6 +58,11 @@ SAVES = {
     "blank ends": lambda text: f"\n{text}\n \n".encode(),
 }
 CLASHES = 'Source,Target,Note\n007,7,\nNA,"Doe, Zoë",x\n7,NA,y\n'
+
+
+@pytest.fixture
+def ignored_warnings():
+    warnings.simplefilter("ignore", InputWarning)
 
 
 def named_edges(graph):
@@ -187,11 +193,11 @@ def test_an_enrolment_makes_cliques(load):
         ("a.net", f"*Vertices {10**12}\n", "limit"),
         ("a.s6", ":~~~~~~~~", "limit"),
         ("a.graphml", '<!DOCTYPE x [<!ENTITY a "b">]><graphml/>', "entities"),
-        ("a.gz", gzip.compress(b"1 2\n")[:-4], "damaged"),
+        ("a.gz", gzip.compress(b"1 2\n", mtime=0)[:-4], "damaged"),
         ("a.xlsx", b"PK\x03\x04", "save it as CSV"),
     ],
 )
-def test_a_fault_gets_its_cause(load, name, content, words):
+def test_a_fault_gets_its_cause(load, ignored_warnings, name, content, words):
     with pytest.raises(InputError, match=words):
         load(content, name)
 

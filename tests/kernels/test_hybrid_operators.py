@@ -7,9 +7,8 @@ from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
 from qtorch.kernels.numba_backend.recombine import cross_partitions, match_colors
 from qtorch.problems.bounds import dsatur_coloring
-from qtorch.solvers import Task
 from qtorch.solvers.hybrid.local_searches import EdgeWeighting, PartialColoring, VertexWeighting
-from tests.support import CPU, KERNELS, SEEDS, adjacencies, random_words
+from tests.support import SEEDS, adjacencies, make_task, random_words
 
 
 def test_gpx_takes_the_largest_class_of_each_parent_in_turn():
@@ -35,7 +34,7 @@ def test_matching_undoes_a_renaming_and_keeps_the_classes(k, seed):
 def test_a_search_keeps_its_invariants(kind, graph, fewer, seed):
     start = dsatur_coloring(graph)
     k = max(int(start.max()) + 1 - fewer, 2)
-    search = kind(Task.create(graph, KERNELS["numba"], CPU, seed, None), 2)
+    search = kind(make_task(graph, seed), 2)
     search.aim(k, start)
     for _ in range(3):
         search.advance(1e5)
@@ -51,7 +50,7 @@ def test_a_search_keeps_its_invariants(kind, graph, fewer, seed):
 def test_partial_coloring_survives_counters_beyond_a_byte():
     sides = np.arange(600) % 3
     graph = Adjacency.from_matrix(sides[:, None] != sides)
-    search = PartialColoring(Task.create(graph, KERNELS["numba"], CPU, 0, None), 2)
+    search = PartialColoring(make_task(graph, 0), 2)
     search.aim(3, np.where(np.arange(600) < 9, 3 + sides, sides))
     search.advance(1e5)
     assert not search.faults.any()

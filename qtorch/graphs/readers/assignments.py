@@ -43,7 +43,7 @@ class Assignments:
     def _data_rows(self, width: int, known: dict[tuple[str, ...], Hashable]) -> list[Row]:
         if self.source.suffix == ".json":
             return _json_rows(self.source, width)
-        rows = read_table(self.source, is_name=lambda text: (text,) in known).rows
+        rows = read_table(self.source, is_name={key[0] for key in known}.__contains__).rows
         # Titles and a header name no vertex, and give no number for a color.
         start = 0
         for at, row in enumerate(rows[:10]):

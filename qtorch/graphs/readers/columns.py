@@ -20,6 +20,7 @@ _SECOND_END = (
     r"(target|tgt|dst|dest|destination|to|end|head|receiver|child)(node|vertex)?(id|name)?"
 )
 _NUMBERED_END = re.compile(r"(.{2,}?)(1|a)(id|name)?|first(.+)")
+_SERIES_END = re.compile(r"\d+$|(?<=[\W_])[^\W\d]$")
 _GROUP = r"(student|pupil|candidate|learner|person|participant|attendee|group|user)"
 _MEMBER = r"(exam|examination|course|module|subject|class|paper|event|session|member|item)"
 _QUALIFIER = r"s?(id|no|number|code|name)?"
@@ -105,10 +106,7 @@ def _others(rows: list[Row], at: int, pair: Pair) -> set[str]:
 def _stands_apart(rows: list[Row], at: int, pair: Pair) -> bool:
     """Whether a row that reads like a header is unlike the data: 'node1,node2' may be an edge."""
     own, others = [rows[at].cell(column) for column in pair], _others(rows, at, pair)
-    if others.intersection(own):
-        return False
-    stems = {re.sub(r"(\d+|[\W_]\w)$", "", cell) for cell in own}
-    if len(stems) == 1 and any(re.sub(r"(\d+|[\W_]\w)$", "", name) in stems for name in others):
+    if others.intersection(own) or _of_one_series(own, others):
         return False
     # What stands above a header is a title, and shares no names with the data.
     above = {cell for row in rows[:at] if row.filled > 1 for cell in row.cells}
@@ -130,6 +128,8 @@ def _is_header(source: Source, table: Table, at: int, pair: Pair) -> bool:
         return True
     if others.intersection(own) or any(map(is_number, own)) or set(numeric) - set(worded):
         return False
+    if _of_one_series(own, others):
+        return False
     words = {match[1] for cell in own for match in _HEADER_WORD.finditer(_spaced(cell))}
     if words and not any(word in name.casefold() for name in others for word in words):
         return True
@@ -140,6 +140,12 @@ def _is_header(source: Source, table: Table, at: int, pair: Pair) -> bool:
         raise source.error(first.line, doubt)
     source.warn(f"reading line {first.line} as an edge, but {doubt}")
     return False
+
+
+def _of_one_series(own: list[str], others: set[str]) -> bool:
+    """Whether names like 'Room A' and 'Room B' have a 'Room C' among the others."""
+    series = {_SERIES_END.sub("?", cell) for cell in own}
+    return len(series) == 1 and any(_SERIES_END.sub("?", name) in series for name in others)
 
 
 def _spaced(cell: str) -> str:

@@ -117,16 +117,20 @@ class ListColoring(Solver):
         barred = np.ones((len(self.restricted), len(palette)), dtype=bool)
         barred[:, np.isin(palette, self.named)] = ~self.permitted[:, np.isin(self.named, palette)]
         rows, columns = barred.nonzero()
-        edges = [
-            graph.induced(searched).edges,
-            np.stack([np.searchsorted(searched, self.restricted[rows]), size + columns], axis=1),
-            np.stack(np.triu_indices(len(palette), 1), axis=1) + size,
-        ]
+        own = graph.induced(searched).edges
+        vertices = np.searchsorted(searched, self.restricted)
+        # A vertex with one color left bars it to its neighbors too, which sharpens the bound.
+        settled = np.full(size, -1)
+        settled[vertices] = np.where((~barred).sum(axis=1) == 1, size + barred.argmin(axis=1), -1)
+        passed_on = np.stack([own.ravel(), settled[own[:, ::-1].ravel()]], axis=1)
+        bans = np.stack([vertices[rows], size + columns], axis=1)
+        bans = np.concatenate([bans, passed_on[passed_on[:, 1] >= 0]])
+        edges = [own, bans, np.stack(np.triu_indices(len(palette), 1), axis=1) + size]
         joined = Adjacency.from_pairs(size + len(palette), np.concatenate(edges))
         earlier = [place.get(color, -1) for color in self._earlier()[searched].tolist()]
         start = np.array([*earlier, *range(len(palette))])
         # An earlier color that is not allowed gives way, and not the palette's vertex.
-        start[edges[1][start[edges[1][:, 0]] == columns, 0]] = -1
+        start[bans[start[bans[:, 0]] == bans[:, 1] - size, 0]] = -1
         task = self._task.on(joined, k=len(palette), problem=Coloring(Constraints(start=start)))
         self.attempt = self._plain(self.parameters, task)
 

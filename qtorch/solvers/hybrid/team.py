@@ -88,9 +88,11 @@ class Team:
 
     def make_room(self, saved: dict[str, Any]) -> None:
         """A population keeps its size, even if the device is another."""
+        position = self._task.random.position
         for name, search in saved["searches"].items():
             self.searches[name] = self._make(name, len(search["colors"]))
             self.searches[name].aim(search["k"], np.zeros_like(search["colors"][0]))
+        self._task.random.position = position  # aiming has drawn from it
 
     def qbits(self) -> ColorQBits | None:
         memetic = self.searches.get("memetic")
