@@ -13,6 +13,7 @@ class Goal(NamedTuple):
     target: int
     seconds: float
     seeds: int
+    gives_k: bool = False
 
 
 class Study(NamedTuple):
@@ -25,7 +26,7 @@ STUDIES = {
     "qea_gcp": Study(
         [Goal("queen10_10", 12, 8, 3)], [("retire_colors", False), ("tie_break", False), *_QEA]
     ),
-    "qea_mcp": Study([Goal("p_hat700-3", 62, 8, 3)], _QEA),
+    "qea_mcp": Study([Goal("gen400_p0.9_55", 55, 5, 3)], [("settle", None), *_QEA]),
     "ma_gcp": Study([Goal("queen7_7", 7, 8, 3)], [("tie_break", False), ("restart", None)]),
     "hybrid_gcp": Study(
         [
@@ -34,6 +35,7 @@ STUDIES = {
             Goal("r1000.5", 234, 2, 4),
             Goal("wap01a", 42, 2, 4),
             Goal("flat1000_50_0", 50, 12, 1),
+            Goal("le450_15c", 15, 2, 4, gives_k=True),
         ],
         [
             *((name, 0) for name in ("memetic", "vertex_weighting", "edge_weighting")),
@@ -59,8 +61,11 @@ STUDIES = {
 
 def row(journal: Journal, solver: str, change: dict[str, Any]) -> list[str]:
     def cell(goal: Goal) -> str:
+        options = change | ({"k": goal.target} if goal.gives_k else {})
         run = journal, solver, goal.graph, goal.target, goal.seconds
-        return describe([trial(*run, seed=seed, threads=2, **change) for seed in range(goal.seeds)])
+        return describe(
+            [trial(*run, seed=seed, threads=2, **options) for seed in range(goal.seeds)]
+        )
 
     words = (f"`{name}={json.dumps(value)}`" for name, value in change.items())
     return [next(words, "defaults"), *map(cell, STUDIES[solver].goals)]
@@ -73,7 +78,7 @@ def main() -> None:
     goals, changes = STUDIES[arguments.solver]
     settings = [{}, *({name: value} for name, value in changes)]
     print_table(
-        ["setting", *(f"{goal.graph} = {goal.target}" for goal in goals)],
+        ["setting", *(f"{goal.graph}{', k' * goal.gives_k} = {goal.target}" for goal in goals)],
         (row(arguments.journal, arguments.solver, change) for change in settings),
     )
 

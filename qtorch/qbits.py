@@ -80,6 +80,11 @@ class QBits:
         self.angles.masked_fill_((self.angles > math.pi / 4) & individuals[:, None], self._margin)
         self.thresholds.copy_(self.to_thresholds(self.angles))
 
+    def settle_on(self, bits: Tensor) -> None:
+        """Turns each Q-bit as far toward its one of `bits`, bool, as the gate allows."""
+        self.gate_(self.angles.copy_(bits).mul_(math.pi / 2))
+        self.thresholds.copy_(self.to_thresholds(self.angles, out=self.scratch[0]))
+
     def entropy(self) -> Tensor:
         """The mean entropy of a Q-bit, in bits, over an evenly spaced sample of them."""
         stride = self.angles.numel() // _ENTROPY_SAMPLE + 1

@@ -76,3 +76,10 @@ def test_restarts_touch_the_chosen_individuals_only():
     qbits.forget_ones(torch.tensor([False, True, False]))
     expected = [[math.pi / 4] * 2, [math.asin(0.1), 0.3], [1.2, 0.3]]
     assert torch.allclose(qbits.angles, torch.tensor(expected))
+
+
+def test_settling_leaves_each_qbit_at_the_gate():
+    qbits = QBits((1, 2), 0.01, torch.device("cpu"))
+    qbits.settle_on(torch.tensor([[True, False]]))
+    assert qbits.angles.sin().square().tolist() == [pytest.approx([0.99, 0.01])]
+    assert (qbits.thresholds.sign() == torch.tensor([1, -1])).all()

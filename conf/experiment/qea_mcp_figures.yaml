@@ -6,6 +6,7 @@ defaults:
 
 solver:
   restart: null
+  settle: null
 
 stop:
   seconds: 60

@@ -2,7 +2,7 @@ defaults:
   - /schema/qea_mcp@_here_
   - _self_
 
-population: 128            # the paper shows 5 to 30
+population: 64             # the paper shows 5 to 30
 
 # The rotation table, in units of pi. "As good" means that x is at least as good as b.
 theta1: 0.0                # x = 0, b = 0, worse
@@ -23,4 +23,5 @@ global_migration: null
 
 # Not in the paper.
 restart: 300               # a group that has not improved for this long starts anew
+settle: 10                 # this often, the Q-bits turn all the way to the kept solution
 prefer_novel: true         # of two equal solutions, keep the one that the Q-bits expect less

@@ -126,7 +126,7 @@ class GaGcp(Solver):
         fewest, leader = conflicts.min(dim=0, keepdim=True)
         candidate = genes.index_select(0, leader)
         succeeded = fewest == 0
-        self.champion.challenge(candidate, count_colors(candidate).where(succeeded, VACANT))
+        self.champion.challenge(candidate, count_colors(candidate).masked_fill_(fewest > 0, VACANT))
         if not self.runs_to_its_end:
             # The kernel wraps genes around the lower k, so the conflicts on record are void.
             self.k = torch.minimum(self.k, self.champion.cost - 1)

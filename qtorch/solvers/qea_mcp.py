@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from torch import Tensor
 
+from qtorch.checks import check_optional_integer
 from qtorch.errors import InputError
 from qtorch.graphs import Adjacency
 from qtorch.problems import CLIQUE, Clique
@@ -22,12 +23,17 @@ MOST_COMPLEMENT_VERTICES = 5000
 
 @dataclass(frozen=True, kw_only=True)
 class QeaMcpParameters(QeaParameters):
-    population: int = 128
+    population: int = 64
     rotation_probability: float = 0.65
     group_size: int = 2
     local_migration: int | None = 100
     global_migration: int | None = None
     restart: int | None = 300
+    settle: int | None = 10
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_optional_integer("solver.settle", self.settle, 1)
 
 
 class QeaMcp(Qea):
@@ -39,6 +45,7 @@ class QeaMcp(Qea):
     name = "qea_mcp"
     problem = CLIQUE
     Parameters = QeaMcpParameters
+    parameters: QeaMcpParameters
     variants = ("complement",)
 
     def __init__(self, parameters: QeaMcpParameters, task: Task) -> None:
@@ -58,6 +65,12 @@ class QeaMcp(Qea):
     @classmethod
     def memory_needed(cls, parameters: QeaMcpParameters, graph: Adjacency) -> int:
         return 40 * parameters.population * graph.num_vertices + 3 * graph.num_vertices**2
+
+    def step(self) -> None:
+        super().step()
+        if self.is_due(self.parameters.settle) and not self.is_due(self.parameters.restart):
+            # Not in the paper, whose Q-bits take some 70 generations to follow a new best.
+            self.qbits.settle_on(self.kept)
 
     def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
         return self.kernels.repair_clique(self.graph, observed, seeds)

@@ -58,7 +58,7 @@ def test_a_state_moves_to_another_device(solver):
         ({"graph": random_graph(150, 0.7, 2)}, "belongs to another graph"),
         ({"seed": 1}, "seed=0, not 1"),
         ({"complement": True}, "another problem"),
-        ({"population": 3}, "solver.population=128, not 3"),
+        ({"population": 3}, "solver.population=64, not 3"),
     ],
 )
 def test_another_runs_checkpoint_is_refused(tmp_path, change, words):

@@ -159,6 +159,12 @@ def test_a_code_page_is_read_with_a_warning_or_asked_for(load):
     assert load(cyrillic, "a.csv", encoding="cp1251").labels == ["Оля", "Яна"]
 
 
+def test_accents_are_one_however_they_are_saved_but_case_is_not(load):
+    assert load("from,to\nZoe\u0308,a\nZo\u00eb,b\n", "a.csv").num_vertices == 3
+    with pytest.warns(InputWarning, match="'Bio' and 'BIO' are two vertices"):
+        assert load("from,to\nBio,a\nBIO,b\n", "a.csv").num_vertices == 4
+
+
 def test_columns_go_by_name_or_number(load):
     text = "room,first,other\nR1,a,b\nR2,b,c\n"
     by_name = load(text, "a.csv", columns=["First", "other"])

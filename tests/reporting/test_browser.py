@@ -33,9 +33,9 @@ def wait_for(browser, words):
     script = """
         const text = node => node.nodeType == Node.TEXT_NODE ? node.data
             : ["STYLE", "SCRIPT"].includes(node.tagName) ? ""
-            : [...(node.shadowRoot?.childNodes ?? []), ...node.childNodes].map(text).join(" ");
+            : [...(node.shadowRoot?.childNodes ?? []), ...node.childNodes].map(text).join("");
         return text(document.body);"""
-    WebDriverWait(browser, 60).until(
+    WebDriverWait(browser, 20).until(
         lambda _: all(map(browser.execute_script(script).__contains__, words))
     )
 

@@ -141,4 +141,5 @@ def _named_pairs(source: Source, columns: Columns) -> tuple[list[str], np.ndarra
             f"{counted(len(alone), 'row')} without two ends, first {alone[0].cells[0]!r:.40} in "
             f"line {alone[0].line}; a name that stands alone is read as a vertex"
         )
+    source.warn_of_lookalikes(places)
     return list(places), np.array(ends, dtype=np.int64).reshape(-1, 2)

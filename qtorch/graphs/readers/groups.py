@@ -50,6 +50,7 @@ def _cliques(source: Source, groups: Iterable[list[str]], format: str) -> Graph:
         repeated += len(names) - len(members)
     if not places:
         raise source.error(1, "the file ends before its first group")
+    source.warn_of_lookalikes(places)
     sizes = np.array([len(group) for group in distinct])
     check_size(source.file, len(places), int((sizes * (sizes - 1) // 2).sum()))
     everyone = np.array([member for group in distinct for member in group])

@@ -5,9 +5,10 @@ import codecs
 import gzip
 import lzma
 import re
+import unicodedata
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from io import BytesIO
 from pathlib import Path
@@ -58,6 +59,10 @@ class Source:
 
     @cached_property
     def text(self) -> str:
+        """Composed, as an accent may be saved as part of its letter or after it."""
+        return unicodedata.normalize("NFC", self._decoded())
+
+    def _decoded(self) -> str:
         data = self.lines
         if b"\0" in data:
             line = data.count(b"\n", 0, data.index(b"\0")) + 1
@@ -69,9 +74,11 @@ class Source:
         declared = re.match(rb"\s*<\?xml[^>]*encoding=.([-\w]+)", data)
         if declared and is_encoding(name := declared[1].decode()) and "utf" not in name.lower():
             return self._decode(data, name)
+        if re.search(rb"[\xc2-\xc5][\x80-\xbf]", data) and not re.search(rb"[\x80-\xff]{5}", data):
+            raise self.error(line, "a byte that is not UTF-8; remove it, or set graph.encoding=")
         # Western text has its accents among plain letters; other scripts need their own code page.
         if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
-            raise self.error(line, "this is not UTF-8; name its code page: graph.encoding=cp1251")
+            raise self.error(line, "this is not UTF-8; set graph.encoding= to its code page")
         self.warn(f"line {line} is not UTF-8; reading cp1252, unless graph.encoding= names another")
         return data.decode("cp1252")
 
@@ -87,6 +94,17 @@ class Source:
 
     def warn(self, message: str) -> None:
         warnings.warn(f"{self.file}: {message}", InputWarning, stacklevel=2)
+
+    def warn_of_lookalikes(self, names: Iterable[str]) -> None:
+        """Typed names that differ only in form may be slips, but only their owner can tell."""
+        seen: dict[str, str] = {}
+        for name in names:
+            first = seen.setdefault(
+                unicodedata.normalize("NFKC", name).casefold().rstrip("."), name
+            )
+            if first != name:
+                self.warn(f"{first!r} and {name!r} are two vertices; spell them alike if not")
+                return
 
     def choose_graph(self, count: int) -> int:
         """Which of the file's `count` graphs to read."""

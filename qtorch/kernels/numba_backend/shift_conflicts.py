@@ -26,7 +26,7 @@ def shift_conflicts(
     genes = genes.clone(memory_format=torch.contiguous_format)
     changes = torch.zeros(applies.shape, dtype=torch.int64)
     flags = applies.contiguous().numpy().view(np.uint8)
-    _shift_all(graph.adjacency.edges, genes.numpy(), int(k), flags, changes.numpy())
+    _shift_all(graph.adjacency.edges, genes.numpy(), int(k.numpy()[0]), flags, changes.numpy())
     return genes, changes
 
 
