@@ -13,34 +13,35 @@ class Goal(NamedTuple):
     target: int
     seconds: float
     seeds: int
-    gives_k: bool = False
 
 
 class Study(NamedTuple):
     goals: list[Goal]
-    changes: list[tuple[str, Any]]
+    changes: list[dict[str, Any]]
 
 
-_QEA = [("prefer_novel", False), ("restart", None)]
+def _off(*names: str, value: object = 0) -> list[dict[str, Any]]:
+    return [{name: value} for name in names]
+
+
+_QEA = [*_off("prefer_novel", value=False), *_off("restart", value=None)]
 STUDIES = {
     "qea_gcp": Study(
-        [Goal("queen10_10", 12, 8, 3)], [("retire_colors", False), ("tie_break", False), *_QEA]
+        [Goal("queen10_10", 12, 6, 3)], [*_off("retire_colors", "tie_break", value=False), *_QEA]
     ),
-    "qea_mcp": Study([Goal("gen400_p0.9_55", 55, 5, 3)], [("settle", None), *_QEA]),
-    "ma_gcp": Study([Goal("queen7_7", 7, 8, 3)], [("tie_break", False), ("restart", None)]),
+    "qea_mcp": Study([Goal("gen400_p0.9_55", 55, 3, 3)], [{"settle": None}, *_QEA]),
+    "ma_gcp": Study([Goal("queen6_6", 7, 6, 3)], [{"tie_break": False}, {"restart": None}]),
     "hybrid_gcp": Study(
         [
             Goal("DSJC250.5", 28, 2, 8),
             Goal("le450_15c", 15, 2, 4),
             Goal("r1000.5", 234, 2, 4),
-            Goal("wap01a", 42, 2, 4),
             Goal("flat1000_50_0", 50, 12, 1),
-            Goal("le450_15c", 15, 2, 4, gives_k=True),
         ],
         [
-            *((name, 0) for name in ("memetic", "vertex_weighting", "edge_weighting")),
-            *(("partial_coloring", 0), ("qbit_share", 0), ("qbit_share", 1)),
-            *((name, False) for name in ("elites", "reductions", "adaptive")),
+            *_off("memetic", "vertex_weighting", "partial_coloring", "qbit_share"),
+            *({"qbit_share": 1}, {"edge_weighting": 1}),
+            *_off("elites", "reductions", "adaptive", value=False),
         ],
     ),
     "hybrid_mcp": Study(
@@ -52,8 +53,9 @@ STUDIES = {
             Goal("san1000", 15, 2, 3),
         ],
         [
-            *((name, 0) for name in ("swaps", "kicks", "edge_weighting", "penalties")),
-            *(("spectral", 0), ("exact_share", 0), ("qbits", False), ("adaptive", False)),
+            *_off("swaps", "kicks", "edge_weighting", "penalties", "spectral"),
+            *({"spectral": 0, "penalties": 0}, {"exact_share": 0}),
+            *_off("qbits", "adaptive", value=False),
         ],
     ),
 }
@@ -61,14 +63,11 @@ STUDIES = {
 
 def row(journal: Journal, solver: str, change: dict[str, Any]) -> list[str]:
     def cell(goal: Goal) -> str:
-        options = change | ({"k": goal.target} if goal.gives_k else {})
         run = journal, solver, goal.graph, goal.target, goal.seconds
-        return describe(
-            [trial(*run, seed=seed, threads=2, **options) for seed in range(goal.seeds)]
-        )
+        return describe([trial(*run, seed=seed, threads=2, **change) for seed in range(goal.seeds)])
 
     words = (f"`{name}={json.dumps(value)}`" for name, value in change.items())
-    return [next(words, "defaults"), *map(cell, STUDIES[solver].goals)]
+    return [" ".join(words) or "defaults", *map(cell, STUDIES[solver].goals)]
 
 
 def main() -> None:
@@ -76,9 +75,9 @@ def main() -> None:
     parser.add_argument("solver", choices=STUDIES)
     arguments = parser.parse_args()
     goals, changes = STUDIES[arguments.solver]
-    settings = [{}, *({name: value} for name, value in changes)]
+    settings = [{}, *changes]
     print_table(
-        ["setting", *(f"{goal.graph}{', k' * goal.gives_k} = {goal.target}" for goal in goals)],
+        ["setting", *(f"{goal.graph} = {goal.target}" for goal in goals)],
         (row(arguments.journal, arguments.solver, change) for change in settings),
     )
 

@@ -13,7 +13,7 @@ from benchmarks.time_to_target import Bars, Trial, best_peer, contest, plot, tri
 
 TARGETS = {"brock800_2": 24, "keller6": 59, "C1000.9": 68, "MANN_a45": 345, "p_hat1500-1": 12}
 PROGRAMS = {"NuMVC": peers.numvc, "SBTS": peers.sbts, "QUALEX-MS": peers.qualex}
-SEEDS, PEER_SEEDS, SECONDS = 10, 5, 15
+SEEDS, PEER_SEEDS, SECONDS = 10, 4, 15
 # A peer that misses with this many seeds in a row from the first gets no more.
 HOPELESS = 2
 EXACT_SECONDS = 5

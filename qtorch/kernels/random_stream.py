@@ -5,6 +5,7 @@ import hashlib
 import torch
 from torch import Tensor
 
+from qtorch.kernels import numba_backend
 from qtorch.kernels.backend import Backend
 from qtorch.kernels.splitmix import GOLDEN_GAMMA, as_int64
 
@@ -27,12 +28,19 @@ class RandomStream:
 
     def fill(self, words: Tensor) -> Tensor:
         """Overwrites `words`, contiguous int64 of any shape, with random bits."""
-        self._backend.fill_random(words, self.position)
-        self.position = as_int64(self.position + words.numel() * GOLDEN_GAMMA)
-        return words
+        return self._fill(self._backend, words)
 
     def words(self, *shape: int) -> Tensor:
         return self.fill(torch.empty(shape, dtype=torch.int64, device=self._device))
+
+    def host_words(self, *shape: int) -> Tensor:
+        """The same words on the CPU, without waiting for a device that is busy."""
+        return self._fill(numba_backend, torch.empty(shape, dtype=torch.int64))
+
+    def _fill(self, backend: Backend, words: Tensor) -> Tensor:
+        backend.fill_random(words, self.position)
+        self.position = as_int64(self.position + words.numel() * GOLDEN_GAMMA)
+        return words
 
 
 def threshold(probability: float) -> int:

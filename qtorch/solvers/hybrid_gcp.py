@@ -21,6 +21,8 @@ from qtorch.solvers.hybrid.list_coloring import ListColoring
 from qtorch.solvers.hybrid.team import MOST_DENSE_VERTICES, SEARCHES, Team
 
 CLIQUE_SHARE = 0.03
+# Some ten to twenty seconds of work on one goal.
+PATIENCE = 1e10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +31,7 @@ class HybridGcpParameters:
     gpu_population: int = 256
     memetic: float = 1.0
     vertex_weighting: float = 1.0
-    edge_weighting: float = 1.0
+    edge_weighting: float = 0.0
     partial_coloring: float = 0.02
     qbit_share: float = 0.1
     elites: bool = True
@@ -74,7 +76,7 @@ class HybridGcp(Solver):
         if (start := self.problem.constraints.start) is not None:
             self.best = min(mended_coloring(graph, start), self.best, key=_count_colors)
         self.value, self.colors = _count_colors(self.best), self.best.copy()
-        self.effort = Effort(priors_of(parameters, SEARCHES), parameters.adaptive)
+        self.effort = Effort(priors_of(parameters, SEARCHES), parameters.adaptive, PATIENCE)
         self.cliques: ExactCliqueSearch | None = None
         self.team: Team | None = None
         self.part, self.goal, self.clique_work = np.empty(0, dtype=np.int64), 0, 0.0

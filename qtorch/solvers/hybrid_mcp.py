@@ -97,7 +97,7 @@ class HybridMcp(Solver):
 
     @classmethod
     def gpu_memory_needed(cls, parameters: HybridMcpParameters, graph: Adjacency) -> int:
-        return 8 * parameters.population * graph.num_vertices  # only its random numbers
+        return 0
 
     @classmethod
     def useful_threads(cls, parameters: HybridMcpParameters, graph: Adjacency) -> int:

@@ -19,7 +19,12 @@ BRISK = {
     "qea_mcp": {"local_migration": 3, "restart": 4},
     "ma_gcp": {"restart": 4, "population": 10},
     "ga_gcp": {"runs": 20},
-    "hybrid_gcp": {"qbit_share": 0.5, "adaptive": False, "partial_coloring": 1},
+    "hybrid_gcp": {
+        "qbit_share": 0.5,
+        "adaptive": False,
+        "partial_coloring": 1,
+        "edge_weighting": 1,
+    },
 }
 CASES = [
     *((solver, BRISK.get(solver, {})) for solver in registry()),

@@ -36,7 +36,7 @@ class CliqueSearch(ABC):
         """
 
     def words(self, *shape: int) -> np.ndarray:
-        return self.random.words(*shape).cpu().numpy()
+        return self.random.host_words(*shape).numpy()
 
 
 class TableSearch(CliqueSearch):
@@ -58,7 +58,7 @@ class TableSearch(CliqueSearch):
 
     def advance(self, work: float, best: np.ndarray, floor: float) -> tuple[float, int]:
         core = self.core
-        orders = self.qbits.observe(self.random.words(self.population, core.size).cpu())
+        orders = self.qbits.observe(self.random.host_words(self.population, core.size))
         self.cliques = fit_in_order(core.table[0], orders)
         self.improve(int(work / self.step_work()) + 1, self.words(self.population))
         weights = core.weigh(self.cliques)

@@ -37,7 +37,7 @@ class ColoringSearch(ABC):
         """Takes a turn of about `work` for each individual, and returns the work done for each."""
 
     def seeds(self) -> np.ndarray:
-        return self.random.words(self.population).cpu().numpy()
+        return self.random.host_words(self.population).numpy()
 
     def completed(self, partial: np.ndarray) -> np.ndarray:
         """Colors the UNCOLORED of `partial`, int64 [population, vertices], with few conflicts."""

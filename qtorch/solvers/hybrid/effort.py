@@ -12,6 +12,8 @@ SHARPNESS = 4
 # square root of the work on the present goal, from this many work units on.
 EVEN_WORK = 2e7
 LEAST_SHARE = 0.02
+# A leader that has stalled for long may be on the wrong track, so the others get this much again.
+STALLED_SHARE = 0.25
 UNTRIED = 2**40
 # The work of one individual in one turn. The longest bounds how late a stop is noticed.
 SHORTEST_TURN, LONGEST_TURN = 5e5, 7e7
@@ -28,12 +30,17 @@ def priors_of(parameters: object, searches: Sequence[str]) -> dict[str, float]:
 
 
 class Effort:
-    """Work is in units of about a nanosecond. `priors` scale each search's claim."""
+    """Work is in units of about a nanosecond. `priors` scale each search's claim.
+
+    A goal has stalled once it has taken `patience` work.
+    """
 
     SAVED = ("work", "_last_winner", "_spent", "_distance")
 
-    def __init__(self, priors: Mapping[str, float], adaptive: bool) -> None:
-        self._priors, self._adaptive = dict(priors), adaptive
+    def __init__(
+        self, priors: Mapping[str, float], adaptive: bool, patience: float = math.inf
+    ) -> None:
+        self._priors, self._adaptive, self._patience = dict(priors), adaptive, patience
         self.work = dict.fromkeys(priors, 0.0)
         self._last_winner: str | None = None
         self.new_goal()
@@ -53,7 +60,10 @@ class Effort:
     def shares(self, available: list[str]) -> dict[str, float]:
         if not self._adaptive:
             return self._priors
-        least = max(LEAST_SHARE, math.sqrt(EVEN_WORK / (EVEN_WORK + sum(self._spent.values()))) / 2)
+        spent = sum(self._spent.values())
+        least = max(LEAST_SHARE, math.sqrt(EVEN_WORK / (EVEN_WORK + spent)) / 2)
+        # The share rises gradually, or the others would take all the work until they had caught up.
+        least = max(least, STALLED_SHARE * (1 - self._patience / max(spent, 1)))
         claims = {
             name: self._priors[name] / (self._distance[name] + 1) ** SHARPNESS for name in available
         }

@@ -97,7 +97,7 @@ class ListColoring(Solver):
         if size >= len(self.named):
             unnamed = np.setdiff1d(np.arange(size), self.named)
             return np.concatenate([self.named, unnamed[: size - len(self.named)]])
-        noise = (self.random.words(len(self.named)).cpu().numpy() & 0xFFFF) / 0xFFFF
+        noise = (self.random.host_words(len(self.named)).numpy() & 0xFFFF) / 0xFFFF
         liking = 1 + np.isin(self.named, self._earlier()) + self.failures * noise
         shares = self.permitted / self.permitted.sum(axis=1, keepdims=True)
         chosen = (shares == 1).any(axis=0)

@@ -109,8 +109,8 @@ class Memetic(ColoringSearch):
         alike = (mates == parents)[::2].mean(axis=1) >= ALIKE
         if self.qbits is not None:
             self.qbits.rotate(parents, mates)
-        if self.qbits is not None and happens(self.random.words(1), self.qbit_share):
-            self.colors = self.qbits.observe(self.random.words(self.population, self.k).cpu())
+        if self.qbits is not None and happens(self.random.host_words(1), self.qbit_share):
+            self.colors = self.qbits.observe(self.random.host_words(self.population, self.k))
         else:
             # An offspring keeps its parent's names for the colors, which are the Q-bits' rows.
             offspring = cross_partitions(parents, self.k, self.seeds())
