@@ -29,7 +29,7 @@ STUDIES = {
     "qea_gcp": Study(
         [Goal("queen10_10", 12, 6, 3)], [*_off("retire_colors", "tie_break", value=False), *_QEA]
     ),
-    "qea_mcp": Study([Goal("gen400_p0.9_55", 55, 3, 3)], [{"settle": None}, *_QEA]),
+    "qea_mcp": Study([Goal("p_hat1000-3", 68, 3, 3)], [{"settle": None}, *_QEA]),
     "ma_gcp": Study([Goal("queen6_6", 7, 6, 3)], [{"tie_break": False}, {"restart": None}]),
     "hybrid_gcp": Study(
         [

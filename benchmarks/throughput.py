@@ -24,10 +24,10 @@ CASES = (
     Case("qea_gcp", "DSJC250.5", 10, {"population": 256}),
     Case("qea_mcp", "brock400_1", 200, {"population": 256}),
     Case("qea_mcp", "keller6", 10, {"population": 256}),
-    Case("ma_gcp", "queen10_10", 100, {"populations": 512, "population": 20}),
-    Case("ma_gcp", "DSJC250.5", 30, {"populations": 512, "population": 20}),
-    Case("ga_gcp", "queen8_8", 100, {"runs": 1000, "k": 9}),
-    Case("ga_gcp", "myciel7", 50, {"runs": 1000, "k": 7}),
+    Case("ma_gcp", "queen10_10", 150, {"populations": 256, "population": 200}),
+    Case("ma_gcp", "DSJC250.5", 30, {"populations": 256, "population": 20}),
+    Case("ga_gcp", "queen8_8", 30, {"runs": 4000, "k": 9}),
+    Case("ga_gcp", "myciel7", 12, {"runs": 4000, "k": 7}),
 )
 
 

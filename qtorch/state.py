@@ -12,19 +12,20 @@ import numpy as np
 import torch
 
 
-def capture(value: Any) -> Any:
+def capture(value: Any, copy: bool = True) -> Any:
+    """Without `copy`, the arrays share memory with the search, and change at its next step."""
     if hasattr(value, "SAVED"):
-        return {name: capture(getattr(value, name)) for name in value.SAVED}
+        return {name: capture(getattr(value, name), copy) for name in value.SAVED}
     if is_dataclass(value):
-        return {each.name: capture(getattr(value, each.name)) for each in fields(value)}
+        return {each.name: capture(getattr(value, each.name), copy) for each in fields(value)}
     if isinstance(value, dict):
-        return {key: capture(item) for key, item in value.items()}
+        return {key: capture(item, copy) for key, item in value.items()}
     if isinstance(value, list):
         return list(value)
     if isinstance(value, torch.Tensor):
         value = value.cpu().numpy()
     if isinstance(value, np.ndarray):
-        return value.copy()
+        return value.copy() if copy else value
     return value.item() if isinstance(value, np.generic) else value
 
 

@@ -21,6 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.disable()
         try:
             command = getattr(importlib.import_module(f"qtorch.cli.{name}"), name)
+            if arguments is None:
+                _spare_numba_scipy()
         finally:
             if arguments is None:
                 gc.freeze()
@@ -35,3 +37,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return Status.INTERRUPTED
+
+
+def _spare_numba_scipy() -> None:
+    """Numba takes half a second to import SciPy's BLAS if it finds it, and no kernel uses that."""
+    blas = "scipy.linalg.cython_blas"
+    if blas not in sys.modules:
+        sys.modules[blas] = None  # type: ignore[assignment]
+        try:
+            importlib.import_module("numba.np.arraymath")
+        finally:
+            del sys.modules[blas]

@@ -11,7 +11,7 @@ class Progress:
     """Where the search stands. `value` is None until there is a valid solution.
 
     The methods, like `solver.curves()` and `solver.diagnostics()`, compute only when asked, and
-    hold only during the call that delivers this object.
+    may be called only during the call that delivers this object.
     """
 
     __slots__ = ("_search", "generation", "improved", "last", "seconds", "solver", "value")
@@ -25,8 +25,9 @@ class Progress:
         """The best so far, checked, with the `stop_reason` "running" unless this is the end."""
         return conclude(self._search)
 
-    def checkpoint(self) -> Checkpoint:
-        return self._search.checkpoint()
+    def checkpoint(self, copy: bool = True) -> Checkpoint:
+        """One that is written at once needs no `copy` of the state."""
+        return self._search.checkpoint(copy)
 
 
 class Observer:

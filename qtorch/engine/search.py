@@ -82,8 +82,8 @@ class Search:
             or ("interrupted" if interrupted else None)
         )
 
-    def checkpoint(self) -> Checkpoint:
-        return Checkpoint(self._identity, capture(self))
+    def checkpoint(self, copy: bool) -> Checkpoint:
+        return Checkpoint(self._identity, capture(self, copy))
 
     def resume(self, checkpoint: Checkpoint) -> None:
         try:

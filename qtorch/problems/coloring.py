@@ -66,7 +66,7 @@ def _count_edges(
     values: Tensor, edges: Tensor, test_: Callable[[Tensor, Tensor], Tensor]
 ) -> Tensor:
     """For each row of `values`, [batch, vertices], the edges whose two ends pass `test_`."""
-    by_vertex = values.T.contiguous()
+    by_vertex = values.T[None].contiguous()[0]  # torch's own path for two dimensions is slower
     if values.device.type != "cpu":  # a GPU has no use for pieces, and pays for each launch
         return test_(by_vertex[edges[0]], by_vertex[edges[1]]).sum(dim=0)
     total = torch.zeros(len(values), dtype=torch.int64, device=values.device)

@@ -76,7 +76,7 @@ class Checkpoints(Observer):
     def on_progress(self, progress: Progress) -> None:
         if progress.last or time.monotonic() >= self._due:
             with self._mishaps.tolerated(), whole_file(self._path) as file:
-                progress.checkpoint().write(file)
+                progress.checkpoint(copy=False).write(file)
             self._due = time.monotonic() + self._seconds
 
 

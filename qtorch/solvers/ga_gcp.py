@@ -149,7 +149,7 @@ class GaGcp(Solver):
         return torch.where(cost == VACANT, self.offspring_conflicts[0, :, None], cost)
 
     def finished(self) -> bool:
-        return self.runs_to_its_end and not self.members.cost.amin(dim=1).any()
+        return self.runs_to_its_end and not self.members.cost.min(dim=1).values.any()
 
     def curves(self) -> dict[str, float]:
         curves = {"fitness/offspring": float(self.offspring_conflicts.double().mean())}
