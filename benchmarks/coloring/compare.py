@@ -63,17 +63,21 @@ def tabu_rate(goal: Goal, searches: int) -> float:
 
 
 def speed_rows(journal: Journal, head: Path) -> Iterator[list[str]]:
-    """Both do the same generations of tabu search and GPX, one right after the other."""
+    """Both do the same generations of tabu search and GPX, one right after the other.
+
+    Of three such rounds, the one with the middle ratio counts.
+    """
 
     def measure(goal: Goal) -> Record:
-        theirs = peers.head(head, load_graph(goal.graph), goal.k, goal.head_iterations, 0, 3)
+        theirs = peers.head(head, load_graph(goal.graph), goal.k, goal.head_iterations, 0, 2)
         generations = theirs["iterations"] // (2 * goal.head_iterations)
         tabu_rate(goal, 1)
         ours = tabu_rate(goal, generations)
         return {"head": theirs["iterations"] / theirs["seconds"], "ours": ours}
 
     for goal in SPEEDS:
-        rates = journal.recall(["speed", goal], partial(measure, goal))
+        rounds = [journal.recall(["speed", goal, at], partial(measure, goal)) for at in range(3)]
+        rates = sorted(rounds, key=lambda each: each["ours"] / each["head"])[1]
         figures = [f"{rates[name]:,.0f}" for name in ("head", "ours")]
         yield [f"{goal.graph}, {goal.k}", *figures, f"{rates['ours'] / rates['head']:.1f}"]
 

@@ -13,6 +13,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from qtorch.cli.arguments import prepare
+from qtorch.cli.composing import shared_compositions
 from qtorch.cli.explain import explain
 from qtorch.cli.job import run_job
 from qtorch.cli.schema import config_folder, register_schemas
@@ -45,7 +46,7 @@ def launch(arguments: list[str]) -> int:
         return value
 
     try:
-        with _hydra_arguments(_for_this_island(prepare(arguments))):
+        with _hydra_arguments(_for_this_island(prepare(arguments))), shared_compositions():
             hydra.main(str(config_folder()), "config", version_base="1.3")(job)()
     except (HydraException, OmegaConfBaseException) as error:
         raise explain(error) from error

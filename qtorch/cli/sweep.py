@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.utils import JobReturn
 from hydra.experimental.callback import Callback
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
@@ -47,6 +48,9 @@ class Sweep(Callback):
         OmegaConf.register_new_resolver(
             "job_folder", lambda *, _root_: _job_folder(_root_, swept), replace=True
         )
+
+    def on_job_end(self, config: DictConfig, job_return: JobReturn, **_: Any) -> None:
+        job_return.cfg = job_return.hydra_cfg = None  # or Hydra would keep every job's in memory
 
 
 def _job_folder(config: DictConfig, swept: list[str]) -> str:

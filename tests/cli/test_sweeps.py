@@ -3,6 +3,7 @@ import json
 import re
 import subprocess
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -54,6 +55,18 @@ def test_a_sweep_run_again_does_only_what_is_left(cli):
     assert re.search(r"myciel4 +qea_gcp population=3 +2 ", output)
     status, _, errors = cli(*sweep, *QUICK, "stop.generations=4")
     assert (status, "holds a run with stop.generations=3" in errors) == (2, True)
+
+
+def test_shared_compositions_equal_hydras_own(cli, monkeypatch):
+    sweep = "-m", "solver=qea_gcp", "graph=myciel3", "solver.epsilon=0.1,0.2", "stop.generations=1"
+    cli(*sweep, "hydra.sweep.dir=aaa1")
+    monkeypatch.setattr("qtorch.cli.launch.shared_compositions", nullcontext)
+    cli(*sweep, "hydra.sweep.dir=bbb2")
+    shared, own = (
+        [path.read_text().replace(name, "") for path in sorted(Path(name).glob("*/.hydra/*"))]
+        for name in ("aaa1", "bbb2")
+    )
+    assert (len(shared), shared) == (6, own)
 
 
 def test_a_crash_is_recorded_and_the_others_go_on(cli, monkeypatch):

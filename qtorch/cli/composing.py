@@ -1,0 +1,55 @@
+"""Spares a sweep most of Hydra's composing, which would cost more than a small job's search.
+
+Hydra composes every job twice, from the YAML files up. Jobs that differ only in plain values, such
+as the seed, can share one composition.
+"""
+
+import copy
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from hydra._internal.config_loader_impl import ConfigLoaderImpl, get_overrides_dirname
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override, OverrideType
+from omegaconf import DictConfig, OmegaConf
+
+_GROUPS = ("solver", "graph", "experiment", "launcher")
+MOST_KEPT = 32
+
+
+@contextmanager
+def shared_compositions() -> Iterator[None]:
+    compose, parser = ConfigLoaderImpl.load_sweep_config, OverridesParser.create()
+    kept: dict[tuple[str, ...], DictConfig] = {}
+
+    def load(loader: Any, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
+        overrides = parser.parse_overrides(list(sweep_overrides))
+        others = tuple(str(each.input_line) for each in overrides if not _is_plain(each))
+        if not all(_is_plain(each) or each.key_or_group in _GROUPS for each in overrides):
+            return compose(loader, master_config, sweep_overrides)
+        if others not in kept:
+            if len(kept) == MOST_KEPT:
+                kept.popitem()
+            kept[others] = compose(loader, master_config, list(others))
+        config = copy.deepcopy(kept[others])
+        for each in filter(_is_plain, overrides):
+            OmegaConf.update(config, each.key_or_group, each.value())
+        naming = config.hydra.job.config.override_dirname
+        config.hydra.overrides.task = list(sweep_overrides)
+        config.hydra.job.override_dirname = get_overrides_dirname(
+            overrides, naming.exclude_keys, naming.item_sep, naming.kv_sep
+        )
+        return config
+
+    ConfigLoaderImpl.load_sweep_config = load  # type: ignore[method-assign,assignment]
+    try:
+        yield
+    finally:
+        ConfigLoaderImpl.load_sweep_config = compose  # type: ignore[method-assign]
+
+
+def _is_plain(override: Override) -> bool:
+    key = override.key_or_group
+    is_choice = key in _GROUPS or key.startswith("hydra") or override.package is not None
+    return override.type == OverrideType.CHANGE and not is_choice
