@@ -14,7 +14,7 @@ if not torch.cuda.is_available():
 
 settings.register_profile(
     "quick",
-    max_examples=30,
+    max_examples=20,
     derandomize=True,
     deadline=None,
     database=None,

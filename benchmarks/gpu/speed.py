@@ -22,8 +22,8 @@ def rows(
             rates = []
             for device, backend in contenders:
                 watch, stop = Stopwatch(), Stop(seconds, target=None)
-                where = {"device": device, "backend": backend}
-                solve(case.graph, case.solver, stop=stop, observers=[watch], **where | batch)
+                options = batch | {"device": device, "backend": backend}
+                solve(case.graph, case.solver, stop=stop, observers=[watch], **options)
                 rates.append(f"{watch.rate:,.0f}")
             yield [case.solver, case.graph, f"{knob}={batch[knob]}", *rates]
 

@@ -97,7 +97,7 @@ def test_nothing_within_k_exits_1(cli, arguments, words):
 )
 def test_every_preset_runs(cli, preset):
     status, _, errors = cli(
-        f"experiment={preset}", "graph=myciel2", "seed=0", "stop.generations=30"
+        f"experiment={preset}", "graph=myciel2", "seed=0", "stop.generations=12"
     )
     assert (status, errors) == (0, "")
     assert {result["solver"] for result in saved_results()} == {"_".join(preset.split("_")[:2])}

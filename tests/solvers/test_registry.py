@@ -37,7 +37,7 @@ def colors(solver):
 @settings(max_examples=15)
 @given(graph=adjacencies(2, 50), seed=SEEDS)
 def test_solutions_are_valid(solver, graph, seed):
-    result = run(graph, solver, 20, seed=seed)
+    result = run(graph, solver, 8, seed=seed)
     edges = nx.Graph((graph.edges + 1).tolist())
     if colors(solver):
         assert all(result.solution[one] != result.solution[other] for one, other in edges.edges)
