@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 import torch
+from hydra.core.config_store import ConfigStore
 from hypothesis import HealthCheck, settings
 
 from qtorch import load_graph
@@ -68,6 +69,7 @@ def cli(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):
+        ConfigStore.instance().repo.pop("graph", None)  # a new process knows no earlier graphs
         status = main(arguments)
         return (status, *capsys.readouterr())
 

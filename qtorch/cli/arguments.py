@@ -37,7 +37,6 @@ def prepare(arguments: list[str]) -> list[str]:
             overrides.append(argument)
         else:
             raise InputError(f"{argument!r} is not of the form key=value; try graph={argument}")
-    graphs.offer_catalog()
     return overrides + flags
 
 

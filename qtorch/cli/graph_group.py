@@ -24,10 +24,7 @@ LONGEST_NAME = 60
 class GraphGroup:
     def __init__(self) -> None:
         self._sources: dict[str, str] = {}
-
-    def offer_catalog(self) -> None:
-        """Defaults, presets and completion name graphs too, unless the arguments have chosen."""
-        for name in () if self._sources else catalog():
+        for name in catalog():
             self._register(name, name)
 
     def accept(self, value: str) -> str:
