@@ -24,7 +24,7 @@ CASES = (
     Case("qea_gcp", "DSJC250.5", 10, {"population": 256}),
     Case("qea_mcp", "brock400_1", 200, {"population": 256}),
     Case("qea_mcp", "keller6", 10, {"population": 256}),
-    Case("ma_gcp", "queen10_10", 150, {"populations": 256, "population": 200}),
+    Case("ma_gcp", "queen10_10", 60, {"populations": 1024, "population": 10}),
     Case("ma_gcp", "DSJC250.5", 30, {"populations": 256, "population": 20}),
     Case("ga_gcp", "queen8_8", 30, {"runs": 4000, "k": 9}),
     Case("ga_gcp", "myciel7", 12, {"runs": 4000, "k": 7}),
