@@ -24,9 +24,8 @@ setup: .venv/installed ## Create .venv and install everything
 run: setup ## Solve a graph: make run ARGS="solver=qea_gcp graph=myciel5"
 	$(BIN)/python -m qtorch $(ARGS)
 
-# Two workers share the cores, so their idle threads must not spin.
 test: setup ## Run the tests
-	OMP_WAIT_POLICY=passive $(BIN)/python -m pytest -n 2 --dist worksteal
+	$(BIN)/python -m pytest -n 2
 
 test-browser: setup ## Open TensorBoard in Chromium; needs chromedriver
 	$(INSTALL) -e ".[browser]"
