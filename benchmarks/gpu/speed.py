@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator
+from typing import Any
 
 import torch
 
@@ -22,7 +23,7 @@ def rows(
             rates = []
             for device, backend in contenders:
                 watch, stop = Stopwatch(), Stop(seconds, target=None)
-                options = batch | {"device": device, "backend": backend}
+                options: dict[str, Any] = batch | {"device": device, "backend": backend}
                 solve(case.graph, case.solver, stop=stop, observers=[watch], **options)
                 rates.append(f"{watch.rate:,.0f}")
             yield [case.solver, case.graph, f"{knob}={batch[knob]}", *rates]
