@@ -29,9 +29,9 @@ def smallest_last_coloring(graph: Adjacency) -> np.ndarray:
 
 def dsatur_coloring(graph: Adjacency) -> np.ndarray:
     """int64 [vertices]. Ties go to the larger degree, then the lower number, as in networkx."""
-    words = min(graph.max_degree // 64, _SATURATION_WORDS // max(graph.num_vertices, 1)) + 1
+    words = _SATURATION_WORDS // max(graph.num_vertices, 1) + 1
     order = np.argsort(-graph.degrees, kind="stable")
-    return dsatur(graph.offsets, graph.neighbors, order, words)
+    return dsatur(graph.offsets, graph.neighbors, order, min(graph.h_index + 1, 64 * words))
 
 
 def mended_coloring(graph: Adjacency, start: np.ndarray) -> np.ndarray:

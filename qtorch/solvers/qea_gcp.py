@@ -49,6 +49,9 @@ class QeaGcp(Qea):
         self.palette = task.graph.adjacency.max_degree + 1
         size = task.graph.num_vertices
         self.coloring_cost = ColoringCost(size, parameters.tie_break, task.graph.device)
+        # torch scatters a tensor three times as fast as a number.
+        one = torch.ones(1, dtype=torch.uint8, device=task.graph.device)
+        self._ones = one.expand(parameters.population, size)
         super().__init__(parameters, task, (self.palette, size))
 
     @classmethod
@@ -59,8 +62,8 @@ class QeaGcp(Qea):
     def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
         if self.parameters.retire_colors and self.generation:
             # Otherwise the gate's floor keeps offering each vertex the many colors out of use.
-            in_use = torch.zeros_like(observed[:, :, 0]).scatter_(1, self.kept, True)
-            observed.view(torch.uint8).bitwise_and_(in_use[:, :, None].view(torch.uint8))
+            in_use = self._ones.new_zeros(observed.shape[:2]).scatter_(1, self.kept, self._ones)
+            observed.view(torch.uint8).bitwise_and_(in_use[:, :, None])
         return self.kernels.repair_coloring(self.graph, observed, seeds)
 
     def cost(self, solutions: Tensor) -> Tensor:

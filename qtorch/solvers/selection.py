@@ -2,6 +2,7 @@
 
 import torch
 from torch import Tensor
+from torch.nn.functional import pad
 
 # The cost of an empty place, which any solution takes.
 VACANT = 2**62
@@ -48,8 +49,8 @@ class Populations:
         # torch scatters element by element, so rows are padded and moved as 8-byte words. A spare
         # row for each population takes the newcomers that do not enter.
         self._spares = torch.arange(len(genes), len(genes) + populations, device=cost.device)
-        self._rows = genes.new_zeros((len(genes) + populations, -(-vertices // 8) * 8))
-        self._newcomers = torch.zeros_like(self._rows[:populations])
+        self._padding = -vertices % (8 // genes.itemsize)
+        self._rows = genes.new_zeros((len(genes) + populations, vertices + self._padding))
         self._genes = self._rows[: len(genes), :vertices].copy_(genes)
 
     @property
@@ -68,9 +69,9 @@ class Populations:
     def put(self, places: Tensor, enters: Tensor, genes: Tensor, cost: Tensor) -> None:
         """Where `enters`, gives a population's place to a newcomer. All lead with [populations]."""
         rows = places + self._starts
-        self._newcomers[:, : genes.shape[1]] = genes
+        padded = pad(genes, (0, self._padding)) if self._padding else genes.contiguous()
         self._rows.view(torch.int64).index_copy_(
-            0, rows.where(enters, self._spares), self._newcomers.view(torch.int64)
+            0, rows.where(enters, self._spares), padded.view(torch.int64)
         )
         self.cost.put_(rows, torch.where(enters, cost, self.cost.take(rows)))
 

@@ -12,13 +12,13 @@ minimum over all costs finds the cheapest outsider.
 from typing import NamedTuple
 
 import numpy as np
-from numba import prange
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend.aligned import aligned_zeros
 from qtorch.kernels.numba_backend.clash_table import weight_of
 from qtorch.kernels.numba_backend.draws import below, draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import (
     equal,
     get,
@@ -146,17 +146,17 @@ def _forget(penalties: ndarray, size: int) -> None:
 
 @kernel
 def _search(
+    one: int,
     lists: tuple[ndarray, ndarray, ndarray],
     weights: ndarray,
-    members: ndarray,
-    best: ndarray,
-    penalties: ndarray,
-    ages: ndarray,
+    state: tuple[ndarray, ndarray, ndarray, ndarray],
     floor: float,
     budget: int,
-    seed: int,
-) -> int:
-    size = len(members)
+    seeds: ndarray,
+    outcomes: ndarray,
+) -> None:
+    members, best, penalties, ages = state[0][one], state[1][one], state[2][one], state[3][one]
+    size, seed = len(members), seeds[one]
     _forget(penalties, size)
     costs = aligned_zeros(-(-size // LANES) * LANES, penalties)
     costs[:size], costs[size:] = 1, INSIDE
@@ -199,7 +199,7 @@ def _search(
         budget -= walk.offsets[vertex + 1] - walk.offsets[vertex] + 4 * count + STEP_COST
     for vertex in range(size):
         members[vertex] = costs[vertex] >= INSIDE
-    return fewest
+    outcomes[one] = fewest
 
 
 @threaded
@@ -222,15 +222,5 @@ def weigh_clashes(
     independent set heavier than `floor` goes into `best`, like `members`. `fewest`, int64
     [population], gets the least number of clashes in a set that is heavier.
     """
-    for one in prange(len(members)):
-        fewest[one] = _search(
-            lists,
-            weights,
-            members[one],
-            best[one],
-            penalties[one],
-            ages[one],
-            floor,
-            budget,
-            seeds[one],
-        )
+    state = members, best, penalties, ages
+    for_each(len(members), _search, (lists, weights, state, floor, budget, seeds, fewest))

@@ -1,58 +1,93 @@
-"""DSATUR (Brélaz) with an indexed heap, for graphs of any size. CPU only."""
+"""DSATUR (Brélaz) for graphs of any size. CPU only.
+
+A large graph's time goes into cache misses, so all that a neighbor's visit needs is in one row:
+its place in the queue (or, below zero, its color), and then the set of the colors around it.
+
+The queue is a set of places, `(most saturation - saturation) * vertices + rank`, lowest first. It
+is a tree of words: bit b of word w says that word 64 w + 1 + b has a member. Its leaves' bits are
+the places, counted from `first_place`.
+"""
 
 import numpy as np
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend.bitsets import add, has
 from qtorch.kernels.numba_backend.jit import inline, kernel
+from qtorch.kernels.numba_backend.vectors import lowest_bit, prefetch
 
-NONE = -1
-SATURATION_UNIT = 2**32
+
+def dsatur(offsets: ndarray, neighbors: ndarray, order: ndarray, counted: int) -> ndarray:
+    """int64 [vertices]. Ties in saturation go to the earlier vertex of `order`.
+
+    Only the first `counted` colors count toward saturation, which bounds the memory.
+    """
+    size, first_place = len(order), 1
+    while 63 * first_place + 1 < (counted + 1) * size:
+        first_place = 64 * first_place + 1
+    # NumPy, unlike Numba, asks the system for huge pages.
+    rows = np.zeros((size, 2 + counted // 64), np.int64)
+    queue = np.zeros((first_place + (counted + 1) * size) // 64 + 1, np.int64)
+    rows[order, 0] = first_place + counted * size + np.arange(size)
+    _color_all(offsets, neighbors, order, counted, rows, queue, first_place)
+    return ~rows[:, 0]
 
 
 @inline
-def _rise(heap: ndarray, place: ndarray, keys: ndarray, vertex: int, at: int) -> None:
-    while at and keys[heap[(at - 1) >> 1]] < keys[vertex]:
-        heap[at] = heap[(at - 1) >> 1]
-        place[heap[at]], at = at, (at - 1) >> 1
-    heap[at], place[vertex] = vertex, at
+def _enqueue(queue: ndarray, node: int) -> None:
+    while node and not has(queue, node - 1):
+        add(queue, node - 1)
+        node = (node - 1) >> 6
 
 
 @inline
-def _remove_top(heap: ndarray, place: ndarray, keys: ndarray, left: int) -> None:
-    at = 0
-    while 2 * at + 1 < left:
-        child = 2 * at + 1
-        child += child + 1 < left and keys[heap[child + 1]] > keys[heap[child]]
-        heap[at] = heap[child]
-        place[heap[at]], at = at, child
-    _rise(heap, place, keys, heap[left], at)
+def _dequeue(queue: ndarray, node: int) -> None:
+    while node:
+        node, bit = (node - 1) >> 6, (node - 1) & 63
+        queue[node] ^= 1 << bit
+        if queue[node]:
+            break
+
+
+@inline
+def _first(queue: ndarray, first_place: int) -> int:
+    node = 0
+    while node < first_place:
+        node = 64 * node + 1 + lowest_bit(queue[node])
+    return node
 
 
 @kernel
-def dsatur(offsets: ndarray, neighbors: ndarray, order: ndarray, words: int) -> ndarray:
-    """int64 [vertices]. Ties in saturation go to the earlier vertex of `order`.
-
-    Only the first 64 * `words` colors count toward saturation, which bounds the memory.
-    """
-    size = len(order)
-    heap, place, keys = order.copy(), np.empty(size, np.int64), np.empty(size, np.int64)
-    for at in range(size):
-        place[order[at]], keys[order[at]] = at, size - at
-    colors, seen = np.full(size, NONE, np.int64), np.zeros((size, words), np.int64)
-    seen_by = np.full(size + 1, NONE, np.int64)
-    for left in range(size - 1, -1, -1):
-        vertex, color = heap[0], 0
-        _remove_top(heap, place, keys, left)
+def _color_all(
+    offsets: ndarray,
+    neighbors: ndarray,
+    order: ndarray,
+    counted: int,
+    rows: ndarray,
+    queue: ndarray,
+    first_place: int,
+) -> None:
+    size, width = rows.shape
+    seen_by = np.full(size + 1, -1, np.int64)
+    for vertex in order:
+        _enqueue(queue, rows[vertex, 0])
+    for _ in range(size):
+        place, color = _first(queue, first_place), 0
+        _dequeue(queue, place)
+        vertex = order[(place - first_place) % size]
         around = neighbors[offsets[vertex] : offsets[vertex + 1]]
         for other in around:
-            seen_by[colors[other]] = vertex
+            prefetch(rows, other * width)
+        for other in around:
+            if rows[other, 0] < 0:
+                seen_by[~rows[other, 0]] = vertex
         while seen_by[color] == vertex:
             color += 1
-        colors[vertex] = color
+        rows[vertex, 0] = ~color
         for other in around:
-            if colors[other] == NONE and color < 64 * words and not has(seen[other], color):
-                add(seen[other], color)
-                keys[other] += SATURATION_UNIT
-                _rise(heap, place, keys, other, place[other])
-    return colors
+            place = rows[other, 0]
+            if place >= 0 and color < counted and not has(rows[other], 64 + color):
+                add(rows[other], 64 + color)
+                rows[other, 0] = place - size
+                _enqueue(queue, place - size)
+                _dequeue(queue, place)
+                prefetch(offsets, other)

@@ -4,7 +4,6 @@ A kick forces a random vertex in. The clique is then filled up, and members are 
 pairs until none can be. A kick that ends lighter is usually taken back, by restoring the planes.
 """
 
-from numba import prange
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend import clash_table as table_of
@@ -13,6 +12,7 @@ from qtorch.kernels.numba_backend.bitsets import count_members, discard, has
 from qtorch.kernels.numba_backend.clash_table import NONE, ClashTable, copy_set, weight_of
 from qtorch.kernels.numba_backend.draws import below, draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import get, lowest_bit, put, without_lowest
 
 
@@ -64,8 +64,15 @@ def _descend(
 
 @kernel
 def _search(
-    clashes: ndarray, depth: int, weights: ndarray, clique: ndarray, steps: int, seed: int
+    one: int,
+    clashes: ndarray,
+    depth: int,
+    weights: ndarray,
+    cliques: ndarray,
+    steps: int,
+    seeds: ndarray,
 ) -> None:
+    clique, seed = cliques[one], seeds[one]
     table, words = table_of.new_table(clashes, depth), clashes.shape[1]
     best, seen = aligned_zeros(words, clashes), aligned_zeros(words, clashes)
     planes, members = aligned_zeros(depth * words, clashes), aligned_zeros(words, clashes)
@@ -115,5 +122,4 @@ def kick_search(
 
     `weights` is float64 [vertices] or empty, and `seeds` is int64 [population].
     """
-    for one in prange(len(cliques)):
-        _search(clashes, depth, weights, cliques[one], steps, seeds[one])
+    for_each(len(cliques), _search, (clashes, depth, weights, cliques, steps, seeds))

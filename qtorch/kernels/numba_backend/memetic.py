@@ -3,9 +3,10 @@
 Sets of colors are bitsets, so the colors that a vertex can take cost one visit to each neighbor.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 import torch
-from numba import prange
 from numpy import ndarray
 from torch import Tensor
 
@@ -22,9 +23,23 @@ from qtorch.kernels.numba_backend.bitsets import (
 )
 from qtorch.kernels.numba_backend.draws import below, draw, shuffle_into
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.vectors import equal, load, splat, store
+from qtorch.kernels.numba_backend.sharing import for_each
+from qtorch.kernels.numba_backend.vectors import (
+    equal,
+    get,
+    lanes,
+    less,
+    load,
+    lowest_bit,
+    put,
+    select,
+    splat,
+    store,
+    without_lowest,
+)
 
 NONE = -1
+LANES = 16
 
 
 def resolve_conflicts(graph: DeviceGraph, colors: Tensor, palette: int, seeds: Tensor) -> Tensor:
@@ -37,10 +52,10 @@ def breed(
     graph: DeviceGraph, parents: Tensor, palette: int, cuts: Tensor, improves: Tensor, seeds: Tensor
 ) -> tuple[Tensor, Tensor]:
     offspring, lists = torch.empty(parents.shape, dtype=torch.int32), graph.adjacency
-    sizes = torch.zeros((*seeds.shape, 1 + palette), dtype=torch.int64)
+    sizes = torch.empty((*seeds.shape, palette), dtype=torch.int64)
     arrays = _array(parents), sizes.numpy(), _array(cuts), _array(improves), _array(seeds)
     _breed_all(lists.offsets, lists.neighbors, *arrays, offspring.numpy())
-    return offspring, sizes[:, :, 1:]
+    return offspring, sizes
 
 
 def _array(tensor: Tensor) -> ndarray:
@@ -49,15 +64,21 @@ def _array(tensor: Tensor) -> ndarray:
 
 @inline
 def _strike_neighbors(
-    neighbors: ndarray, colors: ndarray, seen: ndarray, allowed: ndarray, choices: ndarray
+    offsets: ndarray,
+    neighbors: ndarray,
+    vertex: int,
+    colors: ndarray,
+    allowed: ndarray,
+    choices: ndarray,
+    seen: ndarray,
 ) -> None:
-    """Sets `choices` to the `allowed` colors that none of `neighbors` has.
+    """Sets `choices` to the `allowed` colors that no neighbor of `vertex` has.
 
     `seen` is zeroed bytes, one for no color and then one for each color. Stores to it, unlike
     updates of a bitset, need not wait for each other.
     """
-    for other in neighbors:
-        seen[np.uint32(colors[np.uint32(other)] + 1)] = 1
+    for arc in range(get(offsets, vertex), get(offsets, vertex + 1)):
+        put(seen, get(colors, get(neighbors, arc)) + 1, 1)
     zero = splat(seen, 0)
     for word in range(len(choices)):
         choices[word] = allowed[word] & equal(load(seen, 64 * word + 1), zero)
@@ -72,90 +93,121 @@ def _any_of(choices: ndarray, word: int) -> int:
 
 @inline
 def _cross(own: ndarray, mate: ndarray, cut: int, seed: int, child: ndarray) -> None:
-    for start in range(0, len(child), 64):
-        coins = draw(seed, 2 * len(child) + 2 + (start >> 6))
-        mine, theirs, part = own[start:], mate[start:], child[start : start + 64]
-        for index in range(len(part)):
-            offered = theirs[index] if theirs[index] < cut else NONE
-            gives_way = (mine[index] < cut) | ((offered != NONE) & ((coins >> index) & 1 != 0))
-            part[index] = offered if gives_way else mine[index]
+    """The child has its mate's 1s below row `cut` and its own from there on; a coin keeps one."""
+    size, coins, limit, none = len(child), 0, splat(child, cut), splat(child, NONE)
+    for first in range(0, size, LANES):
+        coins = coins >> LANES if first & 63 else draw(seed, 2 * size + 2 + (first >> 6))
+        if first + LANES <= size:
+            mine, theirs = load(own, first), load(mate, first)
+            offers = less(theirs, limit)
+            gives_way = less(mine, limit) | (offers & coins)
+            store(child, first, select(gives_way, select(offers, theirs, none), mine))
+        else:
+            for vertex in range(first, size):
+                offers = get(mate, vertex) < cut
+                gives_way = (get(own, vertex) < cut) | (offers & (coins >> (vertex - first)))
+                offered = get(mate, vertex) if offers else NONE
+                put(child, vertex, offered if gives_way else get(own, vertex))
+
+
+@inline
+def _having(values: ndarray, first: int, value: int) -> int:
+    """The mask of the places that hold `value`, among up to 64 of `values` from `first` on."""
+    mask, count, step = 0, min(len(values) - first, 64), lanes(values)
+    for place in range(0, count - step + 1, step):
+        mask |= equal(load(values, first + place), splat(values, value)) << place
+    for place in range(count & -step, count):
+        mask |= (get(values, first + place) == value) << place
+    return mask
 
 
 @inline
 def _smallest_class(sizes: ndarray, choices: ndarray, word: int) -> int:
     least = 2**62
     for size in sizes:
-        least = min(least, size if size else least)
-    fill(choices, 0)
-    for color in range(len(sizes)):
-        if sizes[color] == least:
-            add(choices, color)
+        least = min(least, size if size else 2**62)
+    for index in range(len(choices)):
+        choices[index] = _having(sizes, 64 * index, least)
     return _any_of(choices, word)
 
 
 @kernel
 def _resolve(
-    offsets: ndarray, neighbors: ndarray, colors: ndarray, palette: int, seed: int
+    one: int, offsets: ndarray, neighbors: ndarray, colorings: ndarray, palette: int, seeds: ndarray
 ) -> None:
+    colors, seed = colorings[one], seeds[one]
     size, words = len(colors), words_for(palette)
     order, seen = np.empty(size, np.int32), np.zeros(64 * words + 1, np.uint8)
     every, choices = np.empty(words, np.int64), np.empty(words, np.int64)
     fill(every, palette)
     shuffle_into(order, seed, 0)
     for vertex in order:
-        around = neighbors[offsets[vertex] : offsets[vertex + 1]]
-        _strike_neighbors(around, colors, seen, every, choices)
+        _strike_neighbors(offsets, neighbors, vertex, colors, every, choices, seen)
         if not has(choices, colors[vertex]):
             colors[vertex] = _any_of(choices, draw(seed, size + vertex))
 
 
+class _Room(NamedTuple):
+    """Two sets of colors, and the `seen` of `_strike_neighbors`."""
+
+    used: ndarray
+    choices: ndarray
+    seen: ndarray
+
+
 @inline
-def _correct_and_improve(
-    offsets: ndarray,
-    neighbors: ndarray,
-    colors: ndarray,
-    improves: bool,
-    seed: int,
-    sets: ndarray,
-    sizes: ndarray,
-    seen: ndarray,
+def _correct(
+    offsets: ndarray, neighbors: ndarray, colors: ndarray, seed: int, sizes: ndarray, room: _Room
 ) -> None:
-    """`sets` is room for two sets of colors. `sizes` counts no color first, then each color."""
-    size, used, choices = len(colors), sets[0], sets[1]
-    for color in colors:
-        sizes[np.uint32(color + 1)] += 1
-    sizes = sizes[1:]
+    """Colors the vertices that have none, from a random one on. Sets `sizes` and `room.used`."""
+    size, (used, choices, seen) = len(colors), room
     for color in range(len(sizes)):
-        used[color >> 6] |= (sizes[color] != 0) << (color & 63)
+        put(sizes, color, 0)
+    for vertex in range(size):
+        color = get(colors, vertex)
+        # A vertex without a color adds nothing, to a counter that its predecessor did not use.
+        counter = color if color != NONE else min(vertex & 7, len(sizes) - 1)
+        put(sizes, counter, get(sizes, counter) + (color != NONE))
+    for word in range(len(used)):
+        used[word] = bits_below(len(sizes) - 64 * word) & ~_having(sizes, 64 * word, 0)
 
     start = below(draw(seed, 2 * size), size)
-    for step in range(start, start + size):
-        vertex = step if step < size else step - size
-        if colors[vertex] == NONE:
-            around = neighbors[offsets[vertex] : offsets[vertex + 1]]
-            _strike_neighbors(around, colors, seen, used, choices)
-            if not count_members(choices):
-                for word in range(len(used)):
-                    choices[word] = bits_below(len(sizes) - 64 * word) & ~used[word]
-            colors[vertex] = color = _any_of(choices, draw(seed, vertex))
-            add(used, color)
-            sizes[color] += 1
+    for first, end in ((start, size), (0, start)):
+        for base in range(first, end, 64):
+            uncolored = _having(colors, base, NONE) & bits_below(end - base)
+            while uncolored:
+                vertex, uncolored = base + lowest_bit(uncolored), without_lowest(uncolored)
+                _strike_neighbors(offsets, neighbors, vertex, colors, used, choices, seen)
+                if not count_members(choices):
+                    for word in range(len(used)):
+                        choices[word] = bits_below(len(sizes) - 64 * word) & ~used[word]
+                color = _any_of(choices, draw(seed, vertex))
+                put(colors, vertex, color)
+                put(sizes, color, get(sizes, color) + 1)
+                add(used, color)
 
-    if improves:
-        smallest = _smallest_class(sizes, choices, draw(seed, 2 * size + 1))
-        discard(used, smallest)
-        for vertex in range(size):
-            if colors[vertex] == smallest:
-                around = neighbors[offsets[vertex] : offsets[vertex + 1]]
-                _strike_neighbors(around, colors, seen, used, choices)
-                if count_members(choices):
-                    colors[vertex] = color = _any_of(choices, draw(seed, size + vertex))
-                    sizes[color] += 1
-                    sizes[smallest] -= 1
+
+@inline
+def _improve(
+    offsets: ndarray, neighbors: ndarray, colors: ndarray, seed: int, sizes: ndarray, room: _Room
+) -> None:
+    size, (used, choices, seen) = len(colors), room
+    smallest = _smallest_class(sizes, choices, draw(seed, 2 * size + 1))
+    discard(used, smallest)
+    for base in range(0, size, 64):
+        members = _having(colors, base, smallest)
+        while members:
+            vertex, members = base + lowest_bit(members), without_lowest(members)
+            _strike_neighbors(offsets, neighbors, vertex, colors, used, choices, seen)
+            if count_members(choices):
+                colors[vertex] = color = _any_of(choices, draw(seed, size + vertex))
+                sizes[color] += 1
+                sizes[smallest] -= 1
 
 
 @kernel
 def _breed(
+    pair: int,
     offsets: ndarray,
     neighbors: ndarray,
     parents: ndarray,
@@ -164,31 +216,23 @@ def _breed(
     improves: ndarray,
     seeds: ndarray,
     offspring: ndarray,
-    pair: int,
 ) -> None:
-    words = words_for(sizes.shape[2] - 1)
-    sets, seen = np.zeros((2, 2, words), np.int64), np.zeros(64 * words + 1, np.uint8)
+    words = words_for(sizes.shape[2])
+    sets = np.empty(2 * words, np.int64)
+    room = _Room(sets[:words], sets[words:], np.zeros(64 * words + 1, np.uint8))
     for side in range(2):
         child, seed = offspring[side, pair], seeds[side, pair]
         _cross(parents[side, pair], parents[1 - side, pair], cuts[pair], seed, child)
-        _correct_and_improve(
-            offsets,
-            neighbors,
-            child,
-            improves[side, pair],
-            seed,
-            sets[side],
-            sizes[side, pair],
-            seen,
-        )
+        _correct(offsets, neighbors, child, seed, sizes[side, pair], room)
+        if improves[side, pair]:
+            _improve(offsets, neighbors, child, seed, sizes[side, pair], room)
 
 
 @threaded
 def _resolve_all(
     offsets: ndarray, neighbors: ndarray, colors: ndarray, palette: int, seeds: ndarray
 ) -> None:
-    for one in prange(len(colors)):
-        _resolve(offsets, neighbors, colors[one], palette, seeds[one])
+    for_each(len(colors), _resolve, (offsets, neighbors, colors, palette, seeds))
 
 
 @threaded
@@ -202,5 +246,6 @@ def _breed_all(
     seeds: ndarray,
     offspring: ndarray,
 ) -> None:
-    for pair in prange(len(cuts)):
-        _breed(offsets, neighbors, parents, sizes, cuts, improves, seeds, offspring, np.int64(pair))
+    for_each(
+        len(cuts), _breed, (offsets, neighbors, parents, sizes, cuts, improves, seeds, offspring)
+    )

@@ -4,13 +4,13 @@ The uncolored vertices are active, and a row of the move table says how many eac
 """
 
 import numpy as np
-from numba import prange
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend import move_table as moves
 from qtorch.kernels.numba_backend.draws import below, draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
 from qtorch.kernels.numba_backend.move_table import NONE, OVERFLOW, MoveTable
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import get, put
 
 # Bans grow longer while the number uncolored hardly moves within a window, and shrink otherwise.
@@ -88,22 +88,26 @@ def _walk(
 
 @kernel
 def _search(
+    index: int,
     adjacent: ndarray,
-    colors: ndarray,
-    extra: int,
+    colorings: ndarray,
+    extra: ndarray,
     k: int,
     iterations: int,
-    seed: int,
+    seeds: ndarray,
     like: ndarray,
-) -> tuple[int, int]:
+    pending: ndarray,
+    fewest: ndarray,
+) -> None:
+    one = pending[index]
+    colors, seed = colorings[one], seeds[one]
     table = moves.new_table(adjacent, k, len(colors) + 10 + LONGEST_EXTRA, seed, like)
     walked, found = colors.copy(), np.empty(len(colors), np.int32)
-    fewest, next_extra = _walk(table, walked, extra, iterations, seed, found)
-    if fewest == OVERFLOW:
-        return fewest, extra
-    for vertex in range(len(colors)):
-        colors[vertex] = walked[vertex]
-    return fewest, next_extra
+    fewest[one], next_extra = _walk(table, walked, extra[one], iterations, seed, found)
+    if fewest[one] != OVERFLOW:
+        extra[one] = next_extra
+        for vertex in range(len(colors)):
+            colors[vertex] = walked[vertex]
 
 
 @threaded
@@ -118,8 +122,8 @@ def _search_all(
     pending: ndarray,
     fewest: ndarray,
 ) -> None:
-    for index in prange(len(pending)):
-        one = pending[index]
-        fewest[one], extra[one] = _search(
-            adjacent, colors[one], extra[one], k, iterations, seeds[one], like
-        )
+    for_each(
+        len(pending),
+        _search,
+        (adjacent, colors, extra, k, iterations, seeds, like, pending, fewest),
+    )

@@ -7,7 +7,6 @@ a greedy rule shuns.
 """
 
 import numpy as np
-from numba import prange
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend import clash_table as table_of
@@ -16,6 +15,7 @@ from qtorch.kernels.numba_backend.bitsets import add
 from qtorch.kernels.numba_backend.clash_table import Choices, ClashTable, weight_of
 from qtorch.kernels.numba_backend.draws import draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import (
     count_bits,
     equal,
@@ -77,8 +77,15 @@ def _penalize(table: ClashTable, penalties: ndarray, forgives: bool) -> int:
 
 @kernel
 def _search(
-    clashes: ndarray, depth: int, weights: ndarray, clique: ndarray, steps: int, seed: int
+    one: int,
+    clashes: ndarray,
+    depth: int,
+    weights: ndarray,
+    cliques: ndarray,
+    steps: int,
+    seeds: ndarray,
 ) -> None:
+    clique, seed = cliques[one], seeds[one]
     table, best = table_of.new_table(clashes, depth), aligned_zeros(clashes.shape[1], clashes)
     penalties = aligned_zeros(64 * len(best), np.empty(0, np.uint8))
     weight = best_weight = table_of.enter(table, weights, clique)
@@ -118,5 +125,4 @@ def penalty_search(
 
     `weights` is float64 [vertices] or empty, and `seeds` is int64 [population].
     """
-    for one in prange(len(cliques)):
-        _search(clashes, depth, weights, cliques[one], steps, seeds[one])
+    for_each(len(cliques), _search, (clashes, depth, weights, cliques, steps, seeds))

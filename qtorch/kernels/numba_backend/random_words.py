@@ -1,33 +1,29 @@
 """Fills a tensor with random words."""
 
-from numba import prange
 from numpy import ndarray
 from torch import Tensor
 
 from qtorch.kernels.numba_backend.draws import draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.jit import kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 
 BLOCK = 2048
 
 
 def fill_random(words: Tensor, seed: int) -> None:
-    flat = words.numpy().reshape(-1)
-    (_fill_blocks if len(flat) > BLOCK else _fill)(flat, seed)
-
-
-@inline
-def _fill_block(block: ndarray, seed: int, first_index: int) -> None:
-    for index in range(len(block)):
-        block[index] = draw(seed, first_index + index)
+    _fill(words.numpy().reshape(-1), seed)
 
 
 @kernel
-def _fill(words: ndarray, seed: int) -> None:
-    _fill_block(words, seed, 0)
+def _fill_block(index: int, words: ndarray, seed: int) -> None:
+    block = words[index * BLOCK : (index + 1) * BLOCK]
+    for place in range(len(block)):
+        block[place] = draw(seed, index * BLOCK + place)
 
 
 @threaded
-def _fill_blocks(words: ndarray, seed: int) -> None:
-    for block in prange((len(words) + BLOCK - 1) // BLOCK):
-        start = block * BLOCK
-        _fill_block(words[start : start + BLOCK], seed, start)
+def _fill(words: ndarray, seed: int) -> None:
+    if len(words) <= BLOCK:
+        _fill_block(0, words, seed)
+    else:
+        for_each(-(-len(words) // BLOCK), _fill_block, (words, seed))

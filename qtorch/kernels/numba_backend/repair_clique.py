@@ -2,7 +2,6 @@
 
 import numpy as np
 import torch
-from numba import prange
 from numpy import ndarray
 from torch import Tensor
 
@@ -16,6 +15,7 @@ from qtorch.kernels.numba_backend.bitsets import (
 )
 from qtorch.kernels.numba_backend.draws import below, draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import equal, lanes, load, lowest_bit, without_lowest
 
 
@@ -47,7 +47,10 @@ def _survives(members: ndarray, neighbors: ndarray, vertex: int, wins: int) -> b
 
 
 @kernel
-def _repair(adjacent: ndarray, flags: ndarray, seed: int, clique: ndarray) -> None:
+def _repair(
+    one: int, adjacent: ndarray, observed: ndarray, seeds: ndarray, cliques: ndarray
+) -> None:
+    flags, seed, clique = observed[one], seeds[one], cliques[one]
     size = len(clique)
     members, candidates = np.zeros(adjacent.shape[1], np.int64), np.empty_like(adjacent[0])
     for start in range(0, size, 64):
@@ -72,5 +75,4 @@ def _repair(adjacent: ndarray, flags: ndarray, seed: int, clique: ndarray) -> No
 
 @threaded
 def _repair_all(adjacent: ndarray, observed: ndarray, seeds: ndarray, cliques: ndarray) -> None:
-    for individual in prange(len(observed)):
-        _repair(adjacent, observed[individual], seeds[individual], cliques[individual])
+    for_each(len(observed), _repair, (adjacent, observed, seeds, cliques))

@@ -8,7 +8,6 @@ names the color again.
 
 import numpy as np
 import torch
-from numba import prange
 from numpy import ndarray
 from torch import Tensor
 
@@ -17,6 +16,7 @@ from qtorch.kernels.numba_backend.aligned import aligned_zeros
 from qtorch.kernels.numba_backend.bitsets import pack_word, words_for
 from qtorch.kernels.numba_backend.draws import shuffle_into
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import (
     count_bits,
     equal,
@@ -94,8 +94,15 @@ def _by_degree(order: ndarray, degrees: ndarray, rows: int) -> ndarray:
 
 @kernel
 def _repair(
-    adjacent: ndarray, degrees: ndarray, flags: ndarray, rows: int, seed: int, colors: ndarray
+    one: int,
+    adjacent: ndarray,
+    degrees: ndarray,
+    observed: ndarray,
+    seeds: ndarray,
+    solutions: ndarray,
 ) -> None:
+    flags, rows = observed[one].reshape(-1), observed.shape[1]
+    seed, colors = seeds[one], solutions[one]
     size, width = len(colors), 16
     while width < rows:
         width *= 2
@@ -127,7 +134,4 @@ def _repair(
 def _repair_all(
     adjacent: ndarray, degrees: ndarray, observed: ndarray, seeds: ndarray, colors: ndarray
 ) -> None:
-    population, rows, size = observed.shape
-    flags = observed.reshape(population, rows * size)
-    for individual in prange(population):
-        _repair(adjacent, degrees, flags[individual], rows, seeds[individual], colors[individual])
+    for_each(len(observed), _repair, (adjacent, degrees, observed, seeds, colors))

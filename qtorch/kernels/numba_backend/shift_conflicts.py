@@ -6,7 +6,6 @@ all of them by a few instructions.
 
 import numpy as np
 import torch
-from numba import prange
 from numpy import ndarray
 from torch import Tensor
 
@@ -14,6 +13,7 @@ from qtorch.kernels.device_graph import DeviceGraph
 from qtorch.kernels.numba_backend.aligned import aligned_zeros
 from qtorch.kernels.numba_backend.bitsets import pack_word
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import equal, lanes, less, load, select, splat, store
 
 # A lane of bytes counts this far.
@@ -63,8 +63,9 @@ def _wrap(genes: ndarray, k: int) -> None:
 
 @kernel
 def _shift(
-    edges: ndarray, genes: ndarray, k: int, applies: ndarray, changes: ndarray, first: int
+    index: int, edges: ndarray, genes: ndarray, k: int, applies: ndarray, changes: ndarray
 ) -> None:
+    first = index * lanes(genes)
     end, size = min(first + lanes(genes), len(genes)), genes.shape[1]
     block = aligned_zeros(size * lanes(genes), genes).reshape(size, lanes(genes))
     tally = np.empty(lanes(genes), genes.dtype)
@@ -85,6 +86,4 @@ def _shift(
 
 @threaded
 def _shift_all(edges: ndarray, genes: ndarray, k: int, applies: ndarray, changes: ndarray) -> None:
-    width = 64 // genes.itemsize
-    for block in prange((len(genes) + width - 1) // width):
-        _shift(edges, genes, k, applies, changes, np.int64(block) * width)
+    for_each(-(-len(genes) // lanes(genes)), _shift, (edges, genes, k, applies, changes))

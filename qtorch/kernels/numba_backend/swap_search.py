@@ -6,7 +6,6 @@ vertex that has left may not return for a few steps.
 """
 
 import numpy as np
-from numba import prange
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend import clash_table as table_of
@@ -15,6 +14,7 @@ from qtorch.kernels.numba_backend.bitsets import add, count_members, discard, ha
 from qtorch.kernels.numba_backend.clash_table import NONE, Choices, ClashTable, weight_of
 from qtorch.kernels.numba_backend.draws import below, draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import get, put
 
 TENURE = 2
@@ -76,14 +76,16 @@ def _intruder(table: ClashTable, degrees: ndarray, word: int) -> int:
 
 @kernel
 def _search(
+    one: int,
     clashes: ndarray,
     depth: int,
     degrees: ndarray,
     weights: ndarray,
-    clique: ndarray,
+    cliques: ndarray,
     steps: int,
-    seed: int,
+    seeds: ndarray,
 ) -> None:
+    clique, seed = cliques[one], seeds[one]
     table, size = table_of.new_table(clashes, depth), len(clique)
     best, places = aligned_zeros(clashes.shape[1], clashes), 64
     while places <= size:
@@ -139,5 +141,4 @@ def swap_search(
     `degrees`, int64 [vertices], counts each vertex's clashes. `weights` is float64 [vertices] or
     empty, and `seeds` is int64 [population].
     """
-    for one in prange(len(cliques)):
-        _search(clashes, depth, degrees, weights, cliques[one], steps, seeds[one])
+    for_each(len(cliques), _search, (clashes, depth, degrees, weights, cliques, steps, seeds))

@@ -2,7 +2,6 @@
 
 import numpy as np
 import torch
-from numba import prange
 from numpy import ndarray
 from torch import Tensor
 
@@ -11,6 +10,7 @@ from qtorch.kernels.numba_backend import move_table as moves
 from qtorch.kernels.numba_backend.draws import draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
 from qtorch.kernels.numba_backend.move_table import NONE, OVERFLOW, MoveTable
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import get, put
 
 
@@ -96,15 +96,25 @@ def _walk(
 
 @kernel
 def _search(
-    adjacent: ndarray, colors: ndarray, k: int, iterations: int, seed: int, like: ndarray
-) -> tuple[int, int]:
+    index: int,
+    adjacent: ndarray,
+    colorings: ndarray,
+    k: int,
+    iterations: int,
+    seeds: ndarray,
+    like: ndarray,
+    pending: ndarray,
+    outcomes: ndarray,
+) -> None:
+    one = pending[index]
+    colors, seed = colorings[one], seeds[one]
     table = moves.new_table(adjacent, k, len(colors) + 10, seed, like)
     trail, found = np.empty(iterations, np.int64), np.empty(len(colors), np.int32)
     conflicts, made, length = _walk(table, colors.copy(), seed, trail, found)
     # Replaying the moves once is cheaper than copying the coloring at each equal best.
     for move in trail[:length]:
         colors[move >> 32] = move & 0xFFFFFFFF
-    return conflicts, made
+    outcomes[0, one], outcomes[1, one] = conflicts, made
 
 
 @threaded
@@ -118,7 +128,6 @@ def _search_all(
     pending: ndarray,
     outcomes: ndarray,
 ) -> None:
-    for index in prange(len(pending)):
-        one = pending[index]
-        conflicts, made = _search(adjacent, colors[one], k, iterations, seeds[one], like)
-        outcomes[0, one], outcomes[1, one] = conflicts, made
+    for_each(
+        len(pending), _search, (adjacent, colors, k, iterations, seeds, like, pending, outcomes)
+    )

@@ -105,6 +105,18 @@ def put(_: Any, array: Any, offset: Any, number: Any) -> Any:
 
 
 @intrinsic
+def prefetch(_: Any, array: Any, offset: Any) -> Any:
+    """Starts to bring an element into the cache, so that several misses overlap."""
+
+    def emit(builder: Any, data: Any, index: Any) -> None:
+        address = builder.bitcast(builder.gep(data, [index]), cgutils.voidptr_t)
+        to_read, keep_long, is_data = (ir.IntType(32)(each) for each in (0, 3, 1))
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, to_read, keep_long, is_data)
+
+    return _instruction(types.void, (array, types.int64), emit)
+
+
+@intrinsic
 def splat(_: Any, like: Any, number: Any) -> Any:
     """`number`, truncated to the element type of the array `like`, in every lane."""
     vector = Vector(like.dtype)

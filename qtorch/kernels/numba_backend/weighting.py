@@ -5,13 +5,13 @@ coloring, and returns the fewest faults (uncolored vertices, or conflicting edge
 """
 
 import numpy as np
-from numba import prange
 from numpy import ndarray
 
 from qtorch.kernels.numba_backend.aligned import aligned_zeros
 from qtorch.kernels.numba_backend.bitsets import nth_bit
 from qtorch.kernels.numba_backend.draws import below, draw
 from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
+from qtorch.kernels.numba_backend.sharing import for_each
 from qtorch.kernels.numba_backend.vectors import (
     count_bits,
     equal,
@@ -62,17 +62,18 @@ def _keep_in_range(weights: ndarray, limit: int) -> None:
 
 @kernel
 def _weigh_vertices(
+    one: int,
     offsets: ndarray,
     neighbors: ndarray,
-    colors: ndarray,
-    weights: ndarray,
+    state: tuple[ndarray, ndarray],
     k: int,
     budget: int,
-    seed: int,
-    forgets: bool,
-) -> int:
+    seeds: ndarray,
+    outcomes: ndarray,
+) -> None:
     """A random uncolored vertex takes the color whose evicted neighbors weigh least; they gain."""
-    _keep_in_range(weights, FORGETFUL_MEAN * len(weights) if forgets else 2**30)
+    colors, weights, seed = state[0][one], state[1][one], seeds[one]
+    _keep_in_range(weights, FORGETFUL_MEAN * len(weights) if one % 2 else 2**30)
     # The first vector of `costs` is spare: its last lane takes the uncolored neighbors.
     end = LANES + -(-k // LANES) * LANES
     costs, blank = aligned_zeros(end, weights), aligned_zeros(end, weights)
@@ -107,25 +108,26 @@ def _weigh_vertices(
                 count += 1
         put(colors, vertex, color)
         fewest, budget = min(fewest, count), budget - (stop - start) - STEP_COST
-    return fewest
+    outcomes[one] = fewest
 
 
 @kernel
 def _weigh_edges(
-    offsets: ndarray,
-    neighbors: ndarray,
-    twins: ndarray,
-    colors: ndarray,
-    weights: ndarray,
+    one: int,
+    lists: tuple[ndarray, ndarray, ndarray],
+    state: tuple[ndarray, ndarray],
     k: int,
     budget: int,
-    seed: int,
-) -> int:
+    seeds: ndarray,
+    outcomes: ndarray,
+) -> None:
     """An end of a random conflicting edge takes its cheapest other color; new conflicts gain.
 
     `weights` has an entry for each arc, and `twins` gives each arc's reverse. `costs[v, c]` is the
     weight of v's edges to color c. A conflicting edge is listed as the lower of its two arcs.
     """
+    offsets, neighbors, twins = lists
+    colors, weights, seed = state[0][one], state[1][one], seeds[one]
     _keep_in_range(weights, 2**30)
     width, count = -(-k // LANES) * LANES, 0
     costs, choices = aligned_zeros(len(colors) * width, weights), aligned_zeros(2 * width, weights)
@@ -175,7 +177,7 @@ def _weigh_edges(
             put(costs, other * width + new, get(costs, other * width + new) + weight)
         put(colors, vertex, new)
         fewest, budget = min(fewest, count), budget - (stop - start) - STEP_COST
-    return fewest
+    outcomes[one] = fewest
 
 
 @threaded
@@ -190,10 +192,8 @@ def weigh_vertices(
     fewest: ndarray,
 ) -> None:
     """`colors`, proper with -1 for none, and `weights` are int32 [population, vertices]."""
-    for one in prange(len(colors)):
-        fewest[one] = _weigh_vertices(
-            offsets, neighbors, colors[one], weights[one], k, budget, seeds[one], one % 2 == 1
-        )
+    state = colors, weights
+    for_each(len(colors), _weigh_vertices, (offsets, neighbors, state, k, budget, seeds, fewest))
 
 
 @threaded
@@ -209,10 +209,8 @@ def weigh_edges(
     fewest: ndarray,
 ) -> None:
     """`colors` is int32 [population, vertices] and `weights` int32 [population, arcs]; k >= 2."""
-    for one in prange(len(colors)):
-        fewest[one] = _weigh_edges(
-            offsets, neighbors, twins, colors[one], weights[one], k, budget, seeds[one]
-        )
+    lists, state = (offsets, neighbors, twins), (colors, weights)
+    for_each(len(colors), _weigh_edges, (lists, state, k, budget, seeds, fewest))
 
 
 @kernel
