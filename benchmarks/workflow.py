@@ -67,23 +67,19 @@ def _quietly(*arguments: str) -> int:
         return command_line(arguments)
 
 
-def killed_run_is_whole(
-    folder: Path, solver: str, delay: float, after: str = "settings.json"
-) -> bool | None:
-    """None if it had written nothing. It checkpoints without pause, so kills meet writes."""
+def killed_run_is_whole(folder: Path, solver: str, delay: float) -> bool:
+    """`delay` counts from its first checkpoint. It writes them without pause, so kills meet one."""
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["qtorch.cli.launch"])
     options = f"solver={solver}", *ENDLESS, "log.checkpoint=0", f"hydra.run.dir={folder}"
     process = context.Process(target=_quietly, args=options)
     process.start()
-    while not (folder / after).exists():
+    result, checkpoint = folder / "result.json", folder / "checkpoint.npz"
+    while not checkpoint.exists():
         time.sleep(0.01)
     time.sleep(delay)
     process.kill()
     process.join()
-    result, checkpoint = folder / "result.json", folder / "checkpoint.npz"
-    if not checkpoint.exists():
-        return False if result.exists() else None
     generation = Checkpoint.read(checkpoint).state["solver"]["generation"]
     if result.exists() and _quietly("verify", "random150_0.7", str(result)):
         return False
@@ -98,8 +94,7 @@ def kills() -> Record:
             killed_run_is_whole(Path(folder, str(run)), solvers[run % 6], chance.uniform(0, 1.2))
             for run in range(KILLS)
         ]
-    counts = " / ".join(str(outcomes.count(each)) for each in (True, None, False))
-    return {f"{KILLS} killed runs: whole and resumed / nothing written yet / broken": counts}
+    return {"runs killed while writing that are whole and resume": f"{sum(outcomes)} of {KILLS}"}
 
 
 def islands() -> Record:

@@ -21,7 +21,7 @@ def test_commands_and_snippets_run(cli, capsys, page):
     assert commands or snippets
     for words in map(shlex.split, commands):
         is_run = words[0] not in ("report", "verify")
-        shorter = ["stop.generations=5"] * is_run + ["graph=myciel3"] * ("experiment" in words[0])
+        shorter = ["stop.generations=5"] * is_run
         assert cli(*words, *shorter)[0] == 0, words
     names = {}
     for snippet in snippets:

@@ -1,1 +1,1 @@
-"""`hybrid_gcp` against its peers, on the catalog, and with parts turned off."""
+"""`hybrid_gcp` against its peers."""

@@ -25,7 +25,9 @@ from qtorch.errors import InputError, InputWarning
 from qtorch.graphs import Graph
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.reporting import Checkpoints, Picture, ResultFiles, TensorBoard, terminal_observer
+from qtorch.reporting.events import EVENT_FILES
 from qtorch.reporting.files import RESULT, SOLUTION, checkpoint_path
+from qtorch.reporting.picture import PICTURE
 from qtorch.reporting.summary import shown_path
 from qtorch.solvers import find_solver
 
@@ -45,8 +47,6 @@ def run_job(config: DictConfig, token: str) -> tuple[Status, float]:
         log.error("%s", error)
         status, cause = Status.BAD_INPUT, str(error)
     except Exception as error:
-        if not in_sweep:
-            raise
         log.exception("the job crashed")
         status, cause = Status.FAILED, f"{error!r:.200}; its log has the traceback"
     if cause is not None:
@@ -114,7 +114,7 @@ def _observers(
         checkpoints.append(Checkpoints(folder, settings["log.checkpoint"]))
     if island:
         return [Interrupt(), *checkpoints]
-    stale = [] if goes_on else [checkpoint_path(folder), folder / RESULT, folder / SOLUTION]
+    stale = [] if goes_on else _left_by_an_earlier_run(folder)
     return [
         Interrupt(),
         *([Picture(folder)] if settings["picture"] else []),
@@ -124,6 +124,12 @@ def _observers(
         ResultFiles(folder),
         *([TensorBoard(folder, settings["log.every"])] if settings["log.tensorboard"] else []),
     ]
+
+
+def _left_by_an_earlier_run(folder: Path) -> list[Path]:
+    """Old curves would blend with the new ones, and an old island's checkpoint would be resumed."""
+    patterns = ("checkpoint.npz", "checkpoint[0-9]*.npz", RESULT, SOLUTION, PICTURE, EVENT_FILES)
+    return [path for pattern in patterns for path in folder.glob(pattern)]
 
 
 def _last_checkpoint(folder: Path, island: int) -> Checkpoint | None:

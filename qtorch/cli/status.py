@@ -7,5 +7,5 @@ class Status(IntEnum):
     SOLVED = 0
     NOT_FOUND = 1
     BAD_INPUT = 2
-    FAILED = 3  # a lost island, or a job of a sweep that crashed
+    FAILED = 3  # a crash, or a lost island
     INTERRUPTED = 130

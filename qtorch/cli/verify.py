@@ -23,6 +23,7 @@ from qtorch.reporting.summary import value_text, what_was_read
 _FLAGS = ("complement", "weighted", "edges", "graph.header")
 _TEXTS = ("precolored", "allowed", "graph.format", "graph.delimiter", "graph.encoding")
 _NUMBERS = ("k", "graph.index")
+_FOR_COLORINGS = ("k", "precolored", "allowed")
 _KEYS = (*_FLAGS, *_TEXTS, *_NUMBERS, "graph.columns")
 
 
@@ -44,6 +45,10 @@ def verify(arguments: list[str]) -> Status:
     solution: Any = _coloring(graph, rows)
     if solution is None:
         solution, name = [label for label, _ in rows.rows], "clique"
+        if misplaced := [key for key in _FOR_COLORINGS if key in settings]:
+            raise InputError(
+                f"{misplaced[0]} is for a coloring, and {options.solution} lists no colors"
+            )
         faults = list(_set_faults(graph, solution, variant.complement))
     else:
         name = "coloring"
@@ -119,6 +124,8 @@ def _coloring_faults(
 def _set_faults(graph: Graph, members: list[Hashable], independent: bool) -> Iterator[str]:
     inside = check.membership(graph, members)
     edges, size = check.edges_within(graph, inside), int(inside.sum())
+    if not members:
+        yield "the solution names no vertex"
     if size < len(members):
         yield "a vertex is listed twice"
     if independent and len(edges):

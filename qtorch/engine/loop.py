@@ -1,7 +1,9 @@
 """The one solve loop."""
 
+import warnings
 from collections.abc import Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from typing import Any
 
 import torch
@@ -19,13 +21,15 @@ from qtorch.engine.run import Run
 from qtorch.engine.search import Search
 from qtorch.engine.stop import Stop
 from qtorch.engine.variant import Variant
-from qtorch.errors import InputError
+from qtorch.errors import InputError, InputWarning
 from qtorch.graphs import as_graph
 from qtorch.kernels import DeviceGraph, RandomStream, load_backend
 from qtorch.kernels.threads import limited_threads
 from qtorch.solvers import Task, find_solver
 from qtorch.solvers.edgeless import Edgeless
 from qtorch.state import capture
+
+_CPU = torch.device("cpu")
 
 
 def solve(
@@ -65,9 +69,14 @@ def solve(
 
     sizes = kind.batch_size(parameters), posed.num_vertices
     place = choose_device(device, backend, *sizes, islands.local_rank if islands else None)
+    if place.type == "cuda" and not kind.batch_size(parameters):
+        warnings.warn(f"{solver} has no use for a GPU; using the CPU", InputWarning, stacklevel=2)
+        place, backend = _CPU, "auto"
     kernels = load_backend(backend, place)
     plan = MemoryPlan(kind, parameters, posed.adjacency, place)
     plan.check(free_memory := available_memory(place))
+    if place.type == "cuda" and not kind.runs_ahead:  # some of its searches stay on the CPU
+        replace(plan, device=_CPU).check(available_memory(_CPU))
     own_cores = max(available_cores() // (islands.on_this_machine if islands else 1), 1)
     useful_threads = min(kind.useful_threads(parameters, posed.adjacency), own_cores)
     run = Run(

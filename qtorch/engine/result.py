@@ -17,7 +17,7 @@ class GraphSummary:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """The attributes are the keys of `result.json`; docs/results.md describes each."""
+    """The attributes are the keys of `result.json`; docs/usage.md describes each."""
 
     format: int = RESULT_FORMAT
     problem: str

@@ -11,6 +11,7 @@ from tensorboard.plugins.hparams import metadata, plugin_data_pb2
 from tensorboard.summary.writer.record_writer import RecordWriter
 from torch import Tensor
 
+EVENT_FILES = "events.out.tfevents.*.qtorch"
 # A picture is thinned out or enlarged to about this many pixels.
 PICTURE_SHAPE = 192, 512
 
@@ -19,7 +20,7 @@ class EventFile:
     """torch's SummaryWriter would do, but it takes longer to import than a small run does."""
 
     def __init__(self, folder: Path) -> None:
-        path = folder / f"events.out.tfevents.{time.time_ns()}.qtorch"
+        path = folder / EVENT_FILES.replace("*", str(time.time_ns()))
         self._writer = RecordWriter(path.open("wb"))
         self._write(Event(file_version="brain.Event:2"))
 

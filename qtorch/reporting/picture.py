@@ -9,6 +9,7 @@ from qtorch.graphs import Graph
 from qtorch.reporting.disk import Mishaps, whole_file
 from qtorch.reporting.summary import value_text
 
+PICTURE = "solution.png"
 MOST_VERTICES, MOST_LABELED = 300, 100
 _FAINT, _CHOSEN = "#d0d0d0", "#e4572e"
 
@@ -17,7 +18,7 @@ class Picture(Observer):
     """Writes solution.png."""
 
     def __init__(self, folder: Path) -> None:
-        self._path = Path(folder) / "solution.png"
+        self._path = Path(folder) / PICTURE
 
     def on_start(self, run: Run) -> None:
         self._graph = run.graph

@@ -116,7 +116,7 @@ class HybridGcp(Solver):
         self.faults = search.faults.copy()
         if not self.faults.all():
             solution = search.colors[self.faults.argmin()]
-            self.colors[self.part] = np.unique(solution, return_inverse=True)[1]
+            self.colors[self.part] = _without_gaps(solution)
             self._set_goal()
         self._raise_bound()
 
@@ -131,7 +131,7 @@ class HybridGcp(Solver):
 
     def _set_goal(self) -> None:
         """Takes stock of `colors`, and finds the next component that has too many."""
-        extended = self.reduction.extend(self.colors)
+        extended = _without_gaps(self.reduction.extend(self.colors))
         if (value := _count_colors(extended)) < self.value:
             self.best, self.value = extended, value
         k = self.task.k
@@ -199,6 +199,10 @@ class HybridGcp(Solver):
     def statistics(self) -> dict[str, float | None]:
         core = {"core_vertices": self.reduction.core_size}
         return super().statistics() | core | self.effort.statistics()
+
+
+def _without_gaps(colors: np.ndarray) -> np.ndarray:
+    return (np.cumsum(np.bincount(colors) > 0) - 1)[colors]
 
 
 def _count_colors(colors: np.ndarray) -> int:

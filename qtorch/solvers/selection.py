@@ -69,7 +69,8 @@ class Populations:
     def put(self, places: Tensor, enters: Tensor, genes: Tensor, cost: Tensor) -> None:
         """Where `enters`, gives a population's place to a newcomer. All lead with [populations]."""
         rows = places + self._starts
-        padded = pad(genes, (0, self._padding)) if self._padding else genes.contiguous()
+        fits = genes.is_cpu and not self._padding  # a GPU gets the same steps for every size
+        padded = genes.contiguous() if fits else pad(genes, (0, self._padding))
         self._rows.view(torch.int64).index_copy_(
             0, rows.where(enters, self._spares), padded.view(torch.int64)
         )

@@ -75,10 +75,12 @@ def test_constraints_come_from_files(cli, ring):
         ("1,0\n2,1\n3,2\n", ["k=2"], 1, "3 colors, and k is 2"),
         ("vertex\n1\n3\n", [], 1, "the clique lacks 1 edge"),
         ("1\n2\n", ["complement=true"], 1, "1 edge among the members"),
+        ("vertex\n", [], 1, "names no vertex"),
+        ("1\n2\n", ["k=2"], 2, "k is for a coloring"),
     ],
 )
 def test_verify_names_each_fault(cli, solution, options, status, words):
     Path("path.col").write_text("p edge 3 2\ne 1 2\ne 2 3\n")
     Path("theirs.txt").write_text(solution)
     outcome = cli("verify", "path.col", "theirs.txt", *options)
-    assert (outcome[0], words in outcome[1]) == (status, True), outcome
+    assert (outcome[0], words in outcome[1] + outcome[2]) == (status, True), outcome

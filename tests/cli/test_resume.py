@@ -51,7 +51,7 @@ def test_a_damaged_checkpoint_is_refused(cli):
 
 @pytest.mark.parametrize("delay", [0.2, 0.5])
 def test_a_killed_run_is_whole_and_resumes(tmp_path, delay):
-    assert killed_run_is_whole(tmp_path, "qea_gcp", delay, after="result.json")
+    assert killed_run_is_whole(tmp_path, "qea_gcp", delay)
 
 
 def test_a_disk_that_fills_leaves_the_solution_on_the_terminal(cli, monkeypatch):

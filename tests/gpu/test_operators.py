@@ -138,6 +138,13 @@ def test_auto_takes_a_gpu_for_large_batches_only(monkeypatch):
     assert choose_device("auto", "auto", 4096, 1000, local_rank=1) == torch.device("cuda:1")
 
 
+def test_a_solver_without_gpu_work_says_that_it_runs_on_the_cpu(monkeypatch):
+    monkeypatch.setattr("torch.cuda.is_available", lambda: True)
+    monkeypatch.setattr("torch.cuda.device_count", lambda: 1)
+    with pytest.warns(UserWarning, match="using the CPU"):
+        assert run(queen(5, 5), "hybrid_mcp", 1, device="cuda").device == "cpu"
+
+
 def test_the_cpu_needs_the_interpreter(monkeypatch):
     monkeypatch.delenv("TRITON_INTERPRET", raising=False)
     with pytest.raises(InputError, match="TRITON_INTERPRET=1"):

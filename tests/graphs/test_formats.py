@@ -121,6 +121,7 @@ def test_damage_gives_a_simple_graph_or_an_input_error(load, name, changes):
         ),
         '007,7\nNA,"Doe, Zoë"\n7,NA\n',
         CLASHES + CLASHES,
+        ',0,1\n0,007,7\n1,NA,"Doe, Zoë"\n2,7,NA\n',
     ],
 )
 def test_a_table_keeps_its_names_and_loses_its_header(load, text):
@@ -137,10 +138,23 @@ def test_a_table_keeps_its_names_and_loses_its_header(load, text):
         "CS101,MA20\nPH3,CS102\n",
         "#a,#b\n#b,#c\n",
         "source,a\na,target\n",
+        "a,b,NA\nb,c,1\n",
     ],
 )
 def test_an_edge_is_not_taken_for_a_header_or_a_comment(load, text):
     assert load(text, "a.csv").num_edges == 2
+
+
+def test_the_column_numbers_of_pandas_are_a_header_above_names(load):
+    assert load("0,1\na,b\nb,c\n", "a.csv").labels == [*"abc"]
+    assert load("0,1\n1,2\n2,3\n", "a.csv").num_edges == 3
+
+
+@pytest.mark.parametrize("delimiter", " \t,")
+def test_a_true_line_of_counts_is_no_edge(load, delimiter):
+    with pytest.warns(InputWarning, match="numbers of vertices and edges"):
+        graph = load("5 3\n1 2\n2 3\n1 4\n".replace(" ", delimiter), "a.txt")
+    assert (graph.num_vertices, graph.num_edges) == (5, 3)
 
 
 def test_a_first_row_that_could_be_either_needs_the_option(load):

@@ -116,6 +116,10 @@ def test_more_colors_than_a_byte_holds(solver):
     small = {"ga_gcp": {"runs": 8}, "ma_gcp": {"populations": 1}}.get(solver, {"population": 2})
     result = run(complete(300), solver, 200, **small)
     assert (result.value, result.optimal) == (300, True)
+    state = make_solver(solver, complete(300), **small)
+    state.advance()  # the run above may have met its bound before any step
+    assert state.best_value() in (300, None)
+    assert state.best_value() is None or state.best_solution().unique().numel() in (1, 300)
 
 
 @every_solver

@@ -116,19 +116,23 @@ def _stands_apart(rows: list[Row], at: int, pair: Pair) -> bool:
 def _is_header(source: Source, table: Table, at: int, pair: Pair) -> bool:
     first, rest = table.rows[at], [row for row in table.rows[at + 1 :] if row.filled > 1]
     own, others = [first.cell(column) for column in pair], _others(table.rows, at, pair)
-    if not rest or all(map(is_number, own)):
+    if not rest:
         return False
+    if all(map(is_number, own)):
+        # pandas calls columns without names 0 and 1, and its index column nothing.
+        has_index = not first.cell(0) and all(row.cell(0) for row in rest)
+        return own == ["0", "1"] and (has_index or not any(map(is_number, others)))
     numeric = [
         column
         for column in range(len(first.cells))
         if all(is_number(row.cell(column)) for row in rest)
     ]
     worded = [column for column in numeric if not is_number(first.cell(column))]
+    if others.intersection(own):
+        return False
     if set(pair) <= set(worded) or set(worded) - set(pair):
         return True
-    if others.intersection(own) or any(map(is_number, own)) or set(numeric) - set(worded):
-        return False
-    if _of_one_series(own, others):
+    if any(map(is_number, own)) or set(numeric) - set(worded) or _of_one_series(own, others):
         return False
     words = {match[1] for cell in own for match in _HEADER_WORD.finditer(_spaced(cell))}
     if words and not any(word in name.casefold() for name in others for word in words):

@@ -83,7 +83,7 @@ def _counts_row(table: Table) -> int | None:
 
 def _numbered_graph(source: Source, pairs: np.ndarray, format: str, size: int | None) -> Graph:
     """A first row 'VERTICES EDGES' looks like an edge, and shows only by being true."""
-    if size is None and len(pairs) > 1 and source.options.header is None and format == "edge list":
+    if size is None and len(pairs) > 1 and source.options.header is None:
         (vertices, edges), rest = pairs[0].tolist(), pairs[1:]
         if edges == len(rest) and 0 <= rest.min() <= rest.max() <= vertices - (rest.min() == 0):
             source.warn(

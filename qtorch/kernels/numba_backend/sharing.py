@@ -49,7 +49,7 @@ def _share(address: int, arguments: int, count: int) -> None:
     for first in prange(parts):
         # Whoever has been in this part goes on through all the others.
         for step in range(0 if ledger[first * LINE + CLAIMED] else parts):
-            part = (np.int64(first) + step) % parts
+            part = (int(np.int64(first)) + step) % parts
             start, end = part * count // parts, (part + 1) * count // parts
             one = start + _claim(ledger, part * LINE + CLAIMED)
             while one < end:

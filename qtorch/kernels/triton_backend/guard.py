@@ -12,6 +12,9 @@ from qtorch.kernels.compiling import compiling
 from qtorch.kernels.triton_backend.launching import TooLargeError
 from qtorch.kernels.triton_backend.samples import sample_arguments
 
+# The second takes several warps, where a race could show. The interpreter has none, and skips it.
+SAMPLE_VERTICES = 21, 300
+
 
 class KernelWarning(RuntimeWarning):
     """An operator runs on the slower `torch` backend."""
@@ -48,7 +51,8 @@ class Guarded:
     def _is_trusted(self, device: torch.device) -> bool:
         if device not in self._trusted:
             try:
-                self._compare(device)
+                for vertices in SAMPLE_VERTICES[: 1 if device.type == "cpu" else None]:
+                    self._compare(device, vertices)
                 self._trusted[device] = True
             except torch.OutOfMemoryError:
                 raise
@@ -57,10 +61,10 @@ class Guarded:
                 self._give_way(device, error)
         return self._trusted[device]
 
-    def _compare(self, device: torch.device) -> None:
+    def _compare(self, device: torch.device, vertices: int) -> None:
         results = []
         for operator in (self.fused, self._reference):
-            arguments = sample_arguments(self.name, device)
+            arguments = sample_arguments(self.name, device, vertices)
             outputs = operator(*arguments)
             results.append(arguments[0] if outputs is None else outputs)  # filled in place
         try:

@@ -85,23 +85,16 @@ class Memetic(ColoringSearch):
         """The best of the cycle before the last brings back what a pair has drifted from."""
         if not self.has_elites:
             return
-        for first in range(0, self.population, 2):
-            better = first + int(self.faults[first + 1] < self.faults[first])
-            if self.faults[better] <= self.elite_faults[first]:
-                self.elites[first], self.elite_faults[first] = (
-                    self.colors[better],
-                    self.faults[better],
-                )
-            if self.ages[first] % ELITE_CYCLE == 0:
-                if self.elite_faults[first + 1] != NO_ELITE:
-                    self.colors[first] = self._named_like(
-                        self.elites[first + 1], self.colors[first]
-                    )
-                self.elites[first + 1] = self.elites[first]
-                self.elite_faults[first : first + 2] = NO_ELITE, self.elite_faults[first]
-
-    def _named_like(self, colors: np.ndarray, model: np.ndarray) -> np.ndarray:
-        return match_colors(colors[None], model[None], self.k)[0]
+        firsts = np.arange(0, self.population, 2)
+        better = firsts + (self.faults[1::2] < self.faults[::2])
+        is_record = self.faults[better] <= self.elite_faults[firsts]
+        self.elites[firsts[is_record]] = self.colors[better[is_record]]
+        self.elite_faults[firsts[is_record]] = self.faults[better[is_record]]
+        if len(due := firsts[self.ages[firsts] % ELITE_CYCLE == 0]):
+            back = due[self.elite_faults[due + 1] != NO_ELITE]
+            self.colors[back] = match_colors(self.elites[back + 1], self.colors[back], self.k)
+            self.elites[due + 1] = self.elites[due]
+            self.elite_faults[due + 1], self.elite_faults[due] = self.elite_faults[due], NO_ELITE
 
     def _recombine(self) -> None:
         parents = self.colors
