@@ -33,14 +33,15 @@ STUDIES = {
     "ma_gcp": Study([Goal("queen6_6", 7, 6, 3)], [{"tie_break": False}, {"restart": None}]),
     "hybrid_gcp": Study(
         [
-            Goal("DSJC250.5", 28, 2, 8),
-            Goal("le450_15c", 15, 2, 4),
-            Goal("r1000.5", 234, 2, 4),
-            Goal("flat1000_50_0", 50, 12, 1),
+            Goal("DSJC500.5", 48, 5, 8),
+            Goal("r1000.5", 234, 2, 6),
+            Goal("wap08a", 41, 4, 8),
+            Goal("flat1000_50_0", 50, 6, 4),
+            Goal("flat300_28_0", 28, 25, 2),
         ],
         [
-            *_off("memetic", "vertex_weighting", "partial_coloring", "qbit_share"),
-            *({"qbit_share": 1}, {"edge_weighting": 1}),
+            *_off("memetic", "vertex_weighting", "edge_weighting", "partial_coloring"),
+            *({"qbit_share": 0}, {"qbit_share": 1}),
             *_off("elites", "reductions", "adaptive", value=False),
         ],
     ),

@@ -8,7 +8,7 @@ gpu_population: 256      # of the memetic search when a GPU runs it
 # Each search's claim on the effort; 0 turns it off.
 memetic: 1.0
 vertex_weighting: 1.0
-edge_weighting: 0.0      # off: vertex weighting has done as well on every graph tried
+edge_weighting: 0.02     # a larger claim slows vertex weighting on large networks
 partial_coloring: 0.02   # its count of uncolored vertices flatters it
 adaptive: true           # scale the claims by how close each search comes
 

@@ -31,7 +31,7 @@ class HybridGcpParameters:
     gpu_population: int = 256
     memetic: float = 1.0
     vertex_weighting: float = 1.0
-    edge_weighting: float = 0.0
+    edge_weighting: float = 0.02
     partial_coloring: float = 0.02
     qbit_share: float = 0.1
     elites: bool = True

@@ -75,8 +75,14 @@ def _strike_neighbors(
     """Sets `choices` to the `allowed` colors that no neighbor of `vertex` has.
 
     `seen` is zeroed bytes, one for no color and then one for each color. Stores to it, unlike
-    updates of a bitset, need not wait for each other.
+    updates of a bitset in memory, need not wait for each other.
     """
+    if len(choices) == 1 and allowed[0] >= 0:
+        taken = 0  # one register does better, with its spare top bit for no color
+        for arc in range(get(offsets, vertex), get(offsets, vertex + 1)):
+            taken |= 1 << (get(colors, get(neighbors, arc)) & 63)
+        choices[0] = allowed[0] & ~taken
+        return
     for arc in range(get(offsets, vertex), get(offsets, vertex + 1)):
         put(seen, get(colors, get(neighbors, arc)) + 1, 1)
     zero = splat(seen, 0)
