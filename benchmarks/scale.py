@@ -1,7 +1,8 @@
 """Large graphs: three real networks, the catalog's largest, and a million vertices."""
 
+import statistics
 import tempfile
-import time
+import timeit
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -51,9 +52,7 @@ def synthetic(vertices: int) -> Record:
         with (path := Path(folder, "edges.txt")).open("w") as file:
             for piece in np.array_split(np.random.default_rng(0).permutation(edges), 100):
                 file.write("%d %d\n" * len(piece) % tuple(piece.ravel().tolist()))
-        start = time.perf_counter()
-        load_graph(path)
-        loading = time.perf_counter() - start
+        loading = statistics.median(timeit.repeat(partial(load_graph, path), number=1, repeat=3))
         run = whole_run([f"graph={path}", "stop.generations=4", "stop.seconds=null"])
     (result,) = run["results"]
     figures = {"loading s": loading, "search s": result["seconds"], "whole run s": run["wall"]}

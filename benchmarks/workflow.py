@@ -21,7 +21,7 @@ from qtorch.cli import main as command_line
 from qtorch.solvers import registry
 
 TINY = ["-m", "solver=qea_gcp", "graph=myciel3", "stop.generations=3", "stop.target=null"]
-ENDLESS = ["graph=random150_0.7", "stop.seconds=null", "threads=1"]
+ENDLESS = ["graph=random300_0.8", "stop.seconds=null", "threads=1"]
 KILLS = 50
 
 
@@ -45,7 +45,7 @@ def signals() -> Record:
     slowest = 0.0
     for solver, number in zip(registry(), [signal.SIGINT, signal.SIGTERM] * 3, strict=False):
         with tempfile.TemporaryDirectory() as folder:
-            options = [f"solver={solver}", "graph=random500_0.5", f"hydra.run.dir={folder}"]
+            options = [f"solver={solver}", "graph=random500_0.8", f"hydra.run.dir={folder}"]
             command = [sys.executable, "-m", "qtorch", *options]
             with subprocess.Popen(
                 command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
@@ -81,10 +81,12 @@ def killed_run_is_whole(folder: Path, solver: str, delay: float) -> bool:
     process.kill()
     process.join()
     generation = Checkpoint.read(checkpoint).state["solver"]["generation"]
-    if result.exists() and _quietly("verify", "random150_0.7", str(result)):
+    if result.exists() and _quietly("verify", "random300_0.8", str(result)):
         return False
     status = _quietly(f"resume={folder}", f"stop.generations={generation + 2}")
-    return status == 0 and json.loads(result.read_text())["generations"] == generation + 2
+    resumed = json.loads(result.read_text())
+    # ga_gcp may have no coloring yet after a few generations, which is exit status 1.
+    return status == int(resumed["value"] is None) and resumed["generations"] == generation + 2
 
 
 def kills() -> Record:

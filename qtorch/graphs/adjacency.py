@@ -25,15 +25,16 @@ class Adjacency:
         ends = np.asarray(pairs).reshape(-1, 2)
         if ends.size and not 0 <= ends.min() <= ends.max() < num_vertices:
             raise InputError(f"edges must join vertex numbers from 0 to {num_vertices - 1}")
-        low, high = np.minimum(ends[:, 0], ends[:, 1]), np.maximum(ends[:, 0], ends[:, 1])
-        keys = (low.astype(np.int64) << 32 | high.astype(np.int64))[low != high]
+        # A little-endian (high, low) pair is its own sort key, which spares large temporaries.
+        keys = np.empty(len(ends), dtype=np.int64)
+        high, low = keys.view(np.int32).reshape(-1, 2).T
+        np.maximum(ends[:, 0], ends[:, 1], out=high, casting="unsafe")
+        np.minimum(ends[:, 0], ends[:, 1], out=low, casting="unsafe")
         keys.sort()
-        distinct = np.ones(len(keys), dtype=bool)
-        distinct[1:] = keys[1:] != keys[:-1]
-        keys = keys[distinct]
-        edges = np.empty((len(keys), 2), dtype=np.int32)
-        edges[:, 0], edges[:, 1] = keys >> 32, keys & 0xFFFFFFFF
-        return cls(num_vertices, edges)
+        kept = low != high
+        kept[1:] &= keys[1:] != keys[:-1]
+        high, low = keys[kept].view(np.int32).reshape(-1, 2).T
+        return cls(num_vertices, np.stack([low, high], axis=1))
 
     @classmethod
     def from_matrix(cls, matrix: NDArray[np.bool_]) -> "Adjacency":
