@@ -45,6 +45,10 @@ STUDIES = {
             *_off("elites", "reductions", "adaptive", value=False),
         ],
     ),
+    "hybrid_gcp_long": Study(
+        [Goal("wap03a", 43, 45, 3), Goal("wap04a", 42, 45, 3), Goal("wap07a", 41, 45, 3)],
+        _off("edge_weighting"),
+    ),
     "hybrid_mcp": Study(
         [
             Goal("brock800_2", 24, 3, 2),
@@ -62,24 +66,24 @@ STUDIES = {
 }
 
 
-def row(journal: Journal, solver: str, change: dict[str, Any]) -> list[str]:
+def row(journal: Journal, study: str, change: dict[str, Any]) -> list[str]:
     def cell(goal: Goal) -> str:
-        run = journal, solver, goal.graph, goal.target, goal.seconds
+        run = journal, study.removesuffix("_long"), goal.graph, goal.target, goal.seconds
         return describe([trial(*run, seed=seed, threads=2, **change) for seed in range(goal.seeds)])
 
     words = (f"`{name}={json.dumps(value)}`" for name, value in change.items())
-    return [" ".join(words) or "defaults", *map(cell, STUDIES[solver].goals)]
+    return [" ".join(words) or "defaults", *map(cell, STUDIES[study].goals)]
 
 
 def main() -> None:
     parser = parser_with_journal(__doc__, "ablation")
-    parser.add_argument("solver", choices=STUDIES)
+    parser.add_argument("study", choices=STUDIES)
     arguments = parser.parse_args()
-    goals, changes = STUDIES[arguments.solver]
+    goals, changes = STUDIES[arguments.study]
     settings = [{}, *changes]
     print_table(
         ["setting", *(f"{goal.graph} = {goal.target}" for goal in goals)],
-        (row(arguments.journal, arguments.solver, change) for change in settings),
+        (row(arguments.journal, arguments.study, change) for change in settings),
     )
 
 

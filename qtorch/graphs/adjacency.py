@@ -100,4 +100,7 @@ class Adjacency:
         position = np.full(self.num_vertices, -1, dtype=np.int32)
         position[vertices] = np.arange(len(vertices))
         pairs = position[self.edges]
-        return Adjacency.from_pairs(len(vertices), pairs[(pairs[:, 0] | pairs[:, 1]) >= 0])
+        pairs = pairs.compress((pairs[:, 0] | pairs[:, 1]) >= 0, axis=0)
+        if (vertices[1:] > vertices[:-1]).all():  # the edges are still in order
+            return Adjacency(len(vertices), pairs)
+        return Adjacency.from_pairs(len(vertices), pairs)
