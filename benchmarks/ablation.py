@@ -1,9 +1,11 @@
 """What each part of a solver earns: expected time to a target without it, on two threads."""
 
 import json
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.journal import Journal, parser_with_journal
+from benchmarks.scale import NETWORKS
 from benchmarks.tables import print_table
 from benchmarks.time_to_target import describe, trial
 
@@ -16,6 +18,8 @@ class Goal(NamedTuple):
 
 
 class Study(NamedTuple):
+    """Its name is a solver's, with a topic after a colon if the solver has several."""
+
     goals: list[Goal]
     changes: list[dict[str, Any]]
 
@@ -45,7 +49,22 @@ STUDIES = {
             *_off("elites", "reductions", "adaptive", value=False),
         ],
     ),
-    "hybrid_gcp_long": Study(
+    "hybrid_gcp:memetic": Study(
+        [
+            Goal("DSJC250.5", 28, 4, 100),
+            Goal("DSJC500.1", 12, 10, 60),
+            Goal("DSJC500.5", 48, 15, 60),
+        ],
+        [{"elites": False}, {"qbit_share": 0}, {"qbit_share": 1}],
+    ),
+    "hybrid_gcp:partial_coloring": Study(
+        [Goal("flat300_28_0", 28, 60, 10)], _off("partial_coloring")
+    ),
+    "hybrid_gcp:reductions": Study(
+        [Goal("email-Enron.txt.gz", 23, 10, 12), Goal("soc-douban.mtx", 11, 10, 12)],
+        _off("reductions", value=False),
+    ),
+    "hybrid_gcp:edge_weighting": Study(
         [Goal("wap03a", 43, 45, 3), Goal("wap04a", 42, 45, 3), Goal("wap07a", 41, 45, 3)],
         _off("edge_weighting"),
     ),
@@ -66,9 +85,10 @@ STUDIES = {
 }
 
 
-def row(journal: Journal, study: str, change: dict[str, Any]) -> list[str]:
+def row(journal: Journal, study: str, change: dict[str, Any], networks: Path | None) -> list[str]:
     def cell(goal: Goal) -> str:
-        run = journal, study.removesuffix("_long"), goal.graph, goal.target, goal.seconds
+        graph = str(Path(networks or "", goal.graph)) if goal.graph in NETWORKS else goal.graph
+        run = journal, study.partition(":")[0], graph, goal.target, goal.seconds
         return describe([trial(*run, seed=seed, threads=2, **change) for seed in range(goal.seeds)])
 
     words = (f"`{name}={json.dumps(value)}`" for name, value in change.items())
@@ -78,12 +98,16 @@ def row(journal: Journal, study: str, change: dict[str, Any]) -> list[str]:
 def main() -> None:
     parser = parser_with_journal(__doc__, "ablation")
     parser.add_argument("study", choices=STUDIES)
+    parser.add_argument("--networks", type=Path, help="their folder, for the study of reductions")
     arguments = parser.parse_args()
     goals, changes = STUDIES[arguments.study]
     settings = [{}, *changes]
     print_table(
         ["setting", *(f"{goal.graph} = {goal.target}" for goal in goals)],
-        (row(arguments.journal, arguments.study, change) for change in settings),
+        (
+            row(arguments.journal, arguments.study, change, arguments.networks)
+            for change in settings
+        ),
     )
 
 

@@ -4,9 +4,11 @@ A run ends at the best known value. Graphs with no file in QTORCH_DATA are left 
 """
 
 import os
+from functools import partial
 from pathlib import Path
 
 from benchmarks.journal import Journal, parser_with_journal
+from benchmarks.memory import whole_run
 from benchmarks.tables import print_table
 from qtorch.graphs.catalog import catalog
 from qtorch.solvers import find_solver
@@ -20,9 +22,9 @@ HARD = {
 }
 
 
-def graphs_at_hand(problem: str) -> list[str]:
+def graphs_at_hand(problem: str | None = None) -> list[str]:
     folder = Path(os.environ.get("QTORCH_DATA", "."))
-    entries = (entry for entry in catalog().values() if problem in entry.best_known)
+    entries = (entry for entry in catalog().values() if problem in (None, *entry.best_known))
     return [entry.name for entry in entries if (folder / entry.file).exists()]
 
 
@@ -51,15 +53,28 @@ def ten_minutes(journal: Journal, targets: dict[str, int]) -> None:
     print_table(["graph", "target", "ours", "seconds to ours"], map(row, targets))
 
 
+def memory(journal: Journal, solver: str, names: list[str]) -> None:
+    def megabytes(name: str) -> float:
+        options = [f"graph={name}", f"solver={solver}", "stop.seconds=3", "stop.target=null"]
+        return journal.recall(options, partial(whole_run, options))["peak"] / 1e6
+
+    largest = sorted(names, key=megabytes, reverse=True)[:5]
+    print_table(["graph", "peak MB"], ([name, f"{megabytes(name):.0f}"] for name in largest))
+    print(f"\nthe highest of {len(names)} graphs")
+
+
 def main() -> None:
     parser = parser_with_journal(__doc__, "catalog")
     parser.add_argument("solver", choices=["hybrid_gcp", "hybrid_mcp"])
     parser.add_argument("graphs", nargs="*", help="default: all")
     parser.add_argument("--shuffled", action="store_true", help="shuffle the vertices first")
     parser.add_argument("--long", action="store_true", help="10 minutes on hard coloring graphs")
+    parser.add_argument("--memory", action="store_true", help="peak memory on every graph")
     arguments = parser.parse_args()
     if arguments.long:
         ten_minutes(arguments.journal, {name: HARD[name] for name in arguments.graphs or HARD})
+    elif arguments.memory:
+        memory(arguments.journal, arguments.solver, arguments.graphs or graphs_at_hand())
     else:
         names = arguments.graphs or graphs_at_hand(find_solver(arguments.solver).problem.name)
         one_minute(arguments.journal, arguments.solver, names, arguments.shuffled)
