@@ -41,12 +41,10 @@ STUDIES = {
             Goal("r1000.5", 234, 2, 6),
             Goal("wap08a", 41, 4, 8),
             Goal("flat1000_50_0", 50, 6, 4),
-            Goal("flat300_28_0", 28, 25, 2),
         ],
         [
             *_off("memetic", "vertex_weighting", "edge_weighting", "partial_coloring"),
-            *({"qbit_share": 0}, {"qbit_share": 1}),
-            *_off("elites", "reductions", "adaptive", value=False),
+            *_off("reductions", "adaptive", value=False),
         ],
     ),
     "hybrid_gcp:memetic": Study(
@@ -54,6 +52,9 @@ STUDIES = {
             Goal("DSJC250.5", 28, 4, 100),
             Goal("DSJC500.1", 12, 10, 60),
             Goal("DSJC500.5", 48, 15, 60),
+            Goal("DSJC1000.1", 20, 20, 50),
+            Goal("DSJC1000.5", 84, 45, 8),
+            Goal("flat1000_60_0", 60, 25, 12),
         ],
         [{"elites": False}, {"qbit_share": 0}, {"qbit_share": 1}],
     ),
