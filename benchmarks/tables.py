@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from qtorch.reporting.tables import markdown_lines
+from qtorch.analysis.tables import markdown_lines
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

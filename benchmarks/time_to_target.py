@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from matplotlib.figure import Figure
 
 from benchmarks.journal import Journal
-from qtorch.reporting import comparison
+from qtorch.analysis import comparison
 from qtorch.solvers import find_solver
 
 # For each target, our expected seconds and the best peer's.

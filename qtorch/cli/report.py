@@ -3,13 +3,13 @@
 import argparse
 from pathlib import Path
 
+from qtorch.analysis import plots, tables
+from qtorch.analysis.comparison import HEADER, compare
+from qtorch.analysis.saved_runs import read_runs
 from qtorch.cli.status import Status
 from qtorch.errors import InputError
-from qtorch.reporting import plots, tables
-from qtorch.reporting.comparison import HEADER, compare
 from qtorch.reporting.disk import cannot_write, whole_file, write_whole
 from qtorch.reporting.files import RESULT
-from qtorch.reporting.saved_runs import read_runs
 
 
 def report(arguments: list[str]) -> Status:

@@ -18,15 +18,15 @@ from hydra.experimental.callback import Callback
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
+from qtorch.analysis.comparison import HEADER, compare
+from qtorch.analysis.saved_runs import UNFINISHED, SavedRun, read_run, read_runs
+from qtorch.analysis.tables import as_text
 from qtorch.cli.settings import SETTINGS, first_difference, read_settings
 from qtorch.cli.status import Status
 from qtorch.engine.hardware import available_cores
 from qtorch.errors import InputError, counted
-from qtorch.reporting.comparison import HEADER, compare
 from qtorch.reporting.disk import write_whole
-from qtorch.reporting.saved_runs import UNFINISHED, SavedRun, read_run, read_runs
 from qtorch.reporting.summary import shown_path
-from qtorch.reporting.tables import as_text
 
 OUTCOME = "outcome.json"
 LONGEST_NAME = 150

@@ -1,4 +1,4 @@
-"""Observers of a run (the terminal, TensorBoard, files and a picture), and reports over runs."""
+"""Observers of a live run: the terminal, TensorBoard, files and a picture."""
 
 from qtorch.reporting.files import Checkpoints, ResultFiles
 from qtorch.reporting.picture import Picture

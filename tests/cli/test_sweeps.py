@@ -10,7 +10,6 @@ import pytest
 from tensorboard.backend.event_processing.plugin_event_multiplexer import EventMultiplexer
 from tensorboard.plugins.hparams import metadata
 
-from qtorch.reporting import tables
 from qtorch.solvers.ma_gcp import MaGcp
 from tests.support import saved_results
 
@@ -98,10 +97,3 @@ def test_optuna_minimizes_the_value_and_keeps_its_study(cli):
     best = min(each["value"] for each in saved_results("sweep"))
     assert f"best_value: {best}" in Path("sweep/optimization_results.yaml").read_text()
     assert Path("study.db").exists()
-
-
-def test_labels_are_escaped_for_each_format():
-    header, rows = ["graph", "solver"], [["=a|b_*c* 50% #1 & {x}", "q_8"]]
-    assert tables.as_csv(header, rows).splitlines()[1].startswith("'=a")
-    assert r"| =a\|b\_\*c\* 50% #1 \& {x} | q_8 |" in tables.as_markdown(header, rows)
-    assert r"=a\textbar{}b\_{*}c{*} 50\% \#1 \& \{x\} & q\_8" in tables.as_latex(header, rows)

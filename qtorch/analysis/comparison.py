@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qtorch.reporting.saved_runs import SavedRun
+from qtorch.analysis.saved_runs import SavedRun
 
 HEADER = (
     *("graph", "solver", "runs", "best", "mean", "std", "worst"),

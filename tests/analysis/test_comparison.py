@@ -1,7 +1,7 @@
 import pytest
 
-from qtorch.reporting.comparison import HEADER, compare
-from qtorch.reporting.saved_runs import SavedRun
+from qtorch.analysis.comparison import HEADER, compare
+from qtorch.analysis.saved_runs import SavedRun
 
 
 def saved(problem, history, best_known=None, k=None):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from qtorch.reporting.comparison import Series
+from qtorch.analysis.comparison import Series
 
 MOST_PANELS = 48
 _EARLIEST = 1e-4
