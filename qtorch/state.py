@@ -11,6 +11,9 @@ from typing import Any
 import numpy as np
 import torch
 
+# An object's state, by the names of its attributes.
+Saved = dict[str, Any]
+
 
 def capture(value: Any, copy: bool = True) -> Any:
     """Without `copy`, the arrays share memory with the search, and change at its next step."""

@@ -2,19 +2,21 @@
 
 import hashlib
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 
+from qtorch.engine.migrations import CHECKPOINT_FORMAT, inherited_settings, migrated_state
 from qtorch.engine.run import Run
 from qtorch.errors import InputError
 from qtorch.graphs import Graph
 from qtorch.graphs.labels import label_text
 from qtorch.problems import Problem
+from qtorch.state import Saved
 
-CHECKPOINT_FORMAT = 1
 _CONTENTS = "contents"
 
 
@@ -23,12 +25,18 @@ class Checkpoint:
     """`identity` is what a run must share with the checkpoint to go on from its `state`."""
 
     identity: dict[str, Any]
-    state: dict[str, Any]
+    state: Saved
     source: str = "the checkpoint"
 
     @property
     def seconds(self) -> float:
         return self.state["seconds"]
+
+    @property
+    def inherited_parameters(self) -> dict[str, Any]:
+        """What a resumed run takes in place of the defaults of parameters added since its start."""
+        inherited = inherited_settings(self.identity)
+        return {key.removeprefix("solver."): value for key, value in inherited.items()}
 
     def write(self, file: IO[bytes]) -> None:
         arrays: dict[str, Any] = {}
@@ -44,7 +52,7 @@ class Checkpoint:
 
     @classmethod
     def read(cls, path: Path) -> "Checkpoint":
-        """The zip's checksums find any damage."""
+        """An earlier format is brought up to date. The zip's checksums find any damage."""
         try:
             with Path(path).open("rb") as file, np.load(file, allow_pickle=False) as arrays:
                 contents = json.loads(
@@ -56,13 +64,17 @@ class Checkpoint:
             raise InputError(f"cannot read {path}: {error.strerror}") from error
         except Exception as error:  # zipfile and NumPy raise whatever they run into
             raise damaged(str(path)) from error
-        if format != CHECKPOINT_FORMAT:
+        if format not in range(1, CHECKPOINT_FORMAT + 1):
             raise InputError(
                 f"{path} has format {format}, and this qtorch reads {CHECKPOINT_FORMAT}; upgrade it"
             )
-        return cls(identity, state, str(path))
+        try:
+            state = migrated_state(format, identity["solver"], state)
+            return cls(inherited_settings(identity) | identity, state, str(path))
+        except (LookupError, TypeError) as error:
+            raise damaged(str(path)) from error
 
-    def check_belongs_to(self, identity: dict[str, Any]) -> None:
+    def check_belongs_to(self, identity: Mapping[str, object]) -> None:
         for key, value in identity.items():
             saved = self.identity.get(key)
             if saved == value:

@@ -101,8 +101,8 @@ def test_a_later_format_and_a_missing_part_are_refused(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="damaged"):
         run(GRAPH, "qea_mcp", 2, resume=replace(checkpoint, state={}))
     with monkeypatch.context() as later:
-        later.setattr("qtorch.engine.checkpoint.CHECKPOINT_FORMAT", 2)
+        later.setattr("qtorch.engine.checkpoint.CHECKPOINT_FORMAT", 99)
         checkpoint.write(file := io.BytesIO())
     (tmp_path / "later.npz").write_bytes(file.getvalue())
-    with pytest.raises(InputError, match="has format 2"):
+    with pytest.raises(InputError, match="has format 99"):
         Checkpoint.read(tmp_path / "later.npz")
