@@ -9,6 +9,8 @@ import numpy as np
 from qtorch.checks import check_integer
 from qtorch.errors import InputError, listed
 from qtorch.graphs import Graph
+from qtorch.graphs.color_list import ColorList
+from qtorch.problems.long_lists import as_sets
 
 LARGEST_COLOR = 2**31 - 1
 
@@ -35,22 +37,19 @@ class Constraints:
         balance: bool,
     ) -> "Constraints":
         """Refuses what is malformed, and the contradictions that show without a search."""
-        choices = {}
-        for vertex, colors in _by_vertex(graph, "allowed", allowed):
-            many = isinstance(colors, Iterable) and not isinstance(colors, str)
-            choices[vertex] = frozenset(
-                _color(graph, "allowed", vertex, each) for each in (colors if many else [colors])
-            )
-            if not choices[vertex]:
-                raise InputError(f"allowed: {graph.labels[vertex]!r} has no colors; give it one")
-        for vertex, given in _by_vertex(graph, "precolored", precolored):
-            color = _color(graph, "precolored", vertex, given)
-            if color not in choices.get(vertex, {color}):
+        lists = _color_lists(graph, allowed)
+        fixed = {
+            vertex: _color(graph, "precolored", vertex, given)
+            for vertex, given in _by_vertex(graph, "precolored", precolored)
+        }
+        for vertex, color in fixed.items():
+            if vertex in lists and color not in lists[vertex]:
                 raise InputError(
                     f"{graph.labels[vertex]!r} is precolored {color}, which is not among its "
                     "allowed colors; change one of the two"
                 )
-            choices[vertex] = frozenset({color})
+        choices = as_sets(lists, set(fixed.values()), graph.adjacency.h_index + 1) if lists else {}
+        choices |= {vertex: frozenset({color}) for vertex, color in fixed.items()}
         _propagate(graph, choices)
         _check_count(graph, choices, k)
 
@@ -74,6 +73,30 @@ def _by_vertex(
     if not hasattr(given, "items"):
         raise InputError(f"{option} must map vertices to colors, not be a {type(given).__name__}")
     return [(graph.vertex_of(label, option), value) for label, value in given.items()]
+
+
+def _color_lists(graph: Graph, allowed: Mapping[Hashable, Any] | None) -> dict[int, ColorList]:
+    lists: dict[int, ColorList] = {}
+    by_identity: dict[int, ColorList] = {}  # many vertices may share one long list
+    for vertex, colors in _by_vertex(graph, "allowed", allowed):
+        if id(colors) not in by_identity:
+            by_identity[id(colors)] = ColorList(_spans(graph, vertex, colors))
+        lists[vertex] = by_identity[id(colors)]
+        if not lists[vertex].spans:
+            raise InputError(f"allowed: {graph.labels[vertex]!r} has no colors; give it one")
+    return lists
+
+
+def _spans(graph: Graph, vertex: int, colors: Any) -> list[range]:
+    if isinstance(colors, ColorList):
+        return colors.spans
+    if isinstance(colors, range) and colors.step == 1:
+        for end in (*colors[:1], *colors[-1:]):
+            _color(graph, "allowed", vertex, end)
+        return [colors]
+    many = isinstance(colors, Iterable) and not isinstance(colors, str)
+    checked = (_color(graph, "allowed", vertex, each) for each in (colors if many else [colors]))
+    return [range(color, color + 1) for color in checked]
 
 
 def _color(graph: Graph, option: str, vertex: int, color: Any) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from pathlib import Path
 
 from qtorch.errors import InputError
+from qtorch.graphs.color_list import ColorList
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import label_text, unguarded
 from qtorch.graphs.readers.options import ReadOptions
@@ -62,9 +63,9 @@ class Assignments:
             message = f"the graph has no vertex {row.cells[0]!r}; check its spelling"
             raise self.source.error(row.line, message)
 
-    def color_lists(self) -> dict[Hashable, list[int]]:
+    def color_lists(self) -> dict[Hashable, ColorList]:
         """A vertex's colors may fill several cells or rows, share a cell, or be ranges like 2-5."""
-        lists: dict[Hashable, list[int]] = {}
+        lists: dict[Hashable, list[range]] = {}
         for label, row in self.rows:
             text = re.sub(r"\s*(-|\.\.)\s*", "-", " ".join(row.cells))
             for part in re.findall(r"[^\s;,|\[\]{}]+", text):
@@ -73,16 +74,16 @@ class Assignments:
                     expected = "colors as whole numbers from 0"
                     raise self.source.unexpected(row.line, expected, [part.encode()])
                 first, last = int(match[1]), int(match[2] or match[1])
-                lists.setdefault(label, []).extend(range(first, last + 1))
-        return lists
+                lists.setdefault(label, []).append(range(first, last + 1))
+        return {label: ColorList(spans) for label, spans in lists.items()}
 
     def colors(self) -> dict[Hashable, int]:
         """A vertex with an empty cell has no color."""
         lists = self.color_lists()
         for label, colors in lists.items():
-            if len(set(colors)) > 1:
+            if len(colors) > 1:
                 raise InputError(f"{self.source.file}: {label!r} has several colors; give it one")
-        return {label: colors[0] for label, colors in lists.items()}
+        return {label: min(colors) for label, colors in lists.items()}
 
 
 def _json_rows(source: Source, width: int) -> list[Row]:
