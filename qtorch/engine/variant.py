@@ -1,6 +1,5 @@
 """The form of a problem that a run is asked to solve: weights, the complement, constraints."""
 
-import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any
@@ -10,8 +9,8 @@ import numpy as np
 from qtorch.checks import check_flag
 from qtorch.errors import InputError
 from qtorch.graphs import Graph
-from qtorch.graphs.convert import as_weights
-from qtorch.graphs.line_graph import line_graph
+from qtorch.graphs.line_graph import edge_names, line_graph
+from qtorch.graphs.weights import vertex_weights
 from qtorch.problems import Clique, Coloring, Problem
 from qtorch.problems.constraints import Constraints
 from qtorch.solvers import Solver, registry
@@ -56,57 +55,43 @@ class Variant:
                 raise InputError(f"{solver.name} cannot use {shown}; leave it out, or use {able}")
 
     def pose(self, graph: Graph, problem: str, k: int | None) -> tuple[Graph, Problem]:
-        """The graph to search, which is the line graph for edges, and the problem on it."""
+        """The graph to search and the problem on it.
+
+        That is the line graph for edges, and for weights the vertices that weigh more than nothing.
+        """
         if set(self.names) - _SAME_OPTIMUM:
             graph = replace(graph, best_known={})
         if problem == "clique":
-            return graph, Clique(self._checked_weights(graph), self.complement)
+            return self._pose_clique(graph)
         earlier = getattr(self.warm_start, "solution", self.warm_start)
         given: list[Any] = [self.precolored, self.allowed, earlier]
         if self.edges:
             graph = line_graph(graph)
-            given = [_in_either_direction(graph, each) for each in given]
+            given = [_by_edge_label(graph, each, each is self.allowed) for each in given]
         precolored, allowed, start = given
         return graph, Coloring(
             Constraints.from_labels(graph, k, precolored, allowed, start, self.balance)
         )
 
-    def _checked_weights(self, graph: Graph) -> np.ndarray | None:
+    def _pose_clique(self, graph: Graph) -> tuple[Graph, Problem]:
         if self.weights is None and not self.weighted:
-            return None
-        weights = graph.weights if self.weights is None else _in_vertex_order(graph, self.weights)
-        if weights is None:
-            raise InputError(
-                f"weighted=true, but {graph.name} has no vertex weights; give them as DIMACS "
-                "'n VERTEX WEIGHT' lines"
-            )
-        for vertex in np.flatnonzero(~((weights > 0) & np.isfinite(weights)))[:1].tolist():
-            found = "no number" if math.isnan(weights[vertex]) else f"{weights[vertex]:g}"
-            raise InputError(
-                f"the weight of vertex {graph.labels[vertex]!r} is {found}; weights must be "
-                "positive and finite"
-            )
-        if weights.max(initial=0) > 1e100:
-            raise InputError("weights above 1e100 cannot be added up safely; scale them down")
-        return weights
+            return graph, Clique(None, self.complement)
+        weights = vertex_weights(graph, self.weights)
+        if len(useful := np.flatnonzero(weights > 0)) < graph.num_vertices:
+            labels = [graph.labels[vertex] for vertex in useful.tolist()]
+            graph = Graph(graph.adjacency.induced(useful), labels, graph.name, graph.source)
+        return graph, Clique(weights[useful], self.complement)
 
 
-def _in_vertex_order(graph: Graph, weights: Any) -> np.ndarray:
-    if hasattr(weights, "items"):
-        by_vertex = {graph.vertex_of(label, "weights"): each for label, each in weights.items()}
-        return as_weights(by_vertex.get(vertex) for vertex in range(graph.num_vertices))
-    values = weights.tolist() if hasattr(weights, "tolist") else weights
-    if isinstance(values, str) or not isinstance(values, Iterable):
-        raise InputError(f"weights must be an array or a dict, not {weights!r}")
-    if len(array := as_weights(values)) != graph.num_vertices:
-        raise InputError(f"{len(array)} weights for {graph.num_vertices} vertices; give one each")
-    return array
-
-
-def _in_either_direction(lines: Graph, by_edge: Any) -> Any:
+def _by_edge_label(lines: Graph, by_edge: Any, to_every_copy: bool) -> Any:
+    """An edge may be named in either direction, and parallel ones without their keys."""
     if not hasattr(by_edge, "items"):
         return by_edge
-    return {
-        edge[::-1] if isinstance(edge, tuple) and edge[::-1] in lines.places else edge: value
-        for edge, value in by_edge.items()
-    }
+    meant = edge_names(lines.labels)
+    labeled: dict[Hashable, Any] = {}
+    for edge, value in by_edge.items():
+        for label in meant.get(edge, [edge])[: None if to_every_copy else 1]:
+            earlier = labeled.setdefault(label, value)
+            if earlier is not value and not np.array_equal(earlier, value):
+                raise InputError(f"the edge {label!r} is given twice, with different colors")
+    return labeled

@@ -13,6 +13,7 @@ from qtorch.errors import InputError
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_size
 from qtorch.graphs.load import load_graph
+from qtorch.graphs.weights import with_attributes
 
 
 def as_graph(given: Any) -> Graph:
@@ -45,19 +46,6 @@ def as_graph(given: Any) -> Graph:
     )
 
 
-def as_weights(values: Iterable[Any]) -> np.ndarray:
-    """float64 [vertices]. What is no number becomes NaN, to be refused if weights are asked for."""
-    numbers = (each.item() if hasattr(each, "item") else each for each in values)
-    largest: Any = sys.float_info.max
-    return np.array(
-        [
-            each if isinstance(each, Real) and not abs(each) > largest else np.nan
-            for each in numbers
-        ],
-        dtype=float,
-    )
-
-
 def _is_instance(given: object, module: str, *names: str) -> bool:
     """No object can be of a library that has not been imported, so none needs importing."""
     library = sys.modules.get(module)
@@ -80,10 +68,11 @@ def _is_nested_matrix(given: Any) -> bool:
 
 def _from_networkx(network: Any) -> Graph:
     graph = Graph.from_edges(network.edges(), network)
-    weights = [weight for _, weight in network.nodes(data="weight")]
-    weighted = any(weight is not None for weight in weights)
-    name = str(network.name) or graph.name
-    return replace(graph, name=name, weights=as_weights(weights) if weighted else None)
+    if graph.repeats is not None and network.is_multigraph():
+        keys = [key for *_, key in network.edges(keys=True)]
+        graph = replace(graph, repeats=replace(graph.repeats, keys=keys))
+    graph = with_attributes(graph, (attributes for _, attributes in network.nodes(data=True)))
+    return replace(graph, name=str(network.name) or graph.name)
 
 
 def _from_tensor(tensor: Any) -> Graph:

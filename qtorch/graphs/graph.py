@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from qtorch.checks import check_integer
 from qtorch.errors import InputError, InputWarning, counted, suggestion
 from qtorch.graphs.adjacency import Adjacency
+from qtorch.graphs.labels import is_missing, plain
 from qtorch.graphs.limits import check_size
 
 # Suggestions for a misspelled label come from this many labels, which keeps them quick.
@@ -33,11 +34,21 @@ class Reading:
     duplicates: int
 
 
+@dataclass(frozen=True, eq=False)
+class Repeats:
+    """The input's edges as it listed them, int32 [pairs, 2], with a multigraph's `keys`."""
+
+    pairs: np.ndarray
+    keys: Sequence[Hashable] | None = None
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
     """Vertex i of `adjacency` is called `labels[i]`; `best_known` is keyed by problem name.
 
-    `weights`, float64 [vertices], are those that the input gave, and count only on request.
+    `weights` and `attributes`, float64 [vertices], are those that the input gave, and count only on
+    request. So do `repeats`, when edges are colored. A graph is not `ordered` if its vertices just
+    stand as its edges happened to mention them.
     """
 
     adjacency: Adjacency
@@ -47,6 +58,9 @@ class Graph:
     best_known: Mapping[str, BestKnown] = field(default_factory=dict)
     weights: np.ndarray | None = None
     reading: Reading | None = None
+    attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
+    repeats: Repeats | None = None
+    ordered: bool = True
 
     @classmethod
     def numbered(cls, adjacency: Adjacency) -> "Graph":
@@ -66,22 +80,33 @@ class Graph:
             message = f"{origin}: dropped {counted(loops, 'self loop')}"
             warnings.warn(message, InputWarning, stacklevel=2)
         duplicates = len(ends) - loops - adjacency.num_edges
-        return cls(adjacency, labels, reading=Reading(format, loops, duplicates))
+        repeats = Repeats(ends.astype(np.int32, copy=False)) if duplicates else None
+        return cls(adjacency, labels, reading=Reading(format, loops, duplicates), repeats=repeats)
 
     @classmethod
     def from_edges(
         cls, edges: Iterable[Sequence[Hashable]], vertices: Iterable[Hashable] = ()
     ) -> "Graph":
-        """From pairs of labels; what follows a pair is ignored. `vertices` come first, in order."""
+        """From pairs of labels; what follows a pair is ignored. `vertices` come first, in order.
+
+        None and NaN are no vertices, so a pair with one of them adds its other end alone.
+        """
         places = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
-        ends = []
+        ends, declared, halves = [], len(places), 0
         for edge in edges:
             try:
                 first, second, *_ = () if isinstance(edge, str | bytes) else edge
-                ends += [places.setdefault(_plain(end), len(places)) for end in (first, second)]
+                labels = [end for end in (plain(first), plain(second)) if not is_missing(end)]
+                found = [places.setdefault(label, len(places)) for label in labels]
             except (TypeError, ValueError):
                 raise InputError(f"an edge must be a pair of labels, not {edge!r:.60}") from None
-        return cls.from_pairs(list(places), np.array(ends, dtype=np.int64), "edge list")
+            ends += found if len(found) == 2 else []
+            halves += len(found) < 2
+        if halves:
+            message = f"{counted(halves, 'edge')} without two ends; a lone end is read as a vertex"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        graph = cls.from_pairs(list(places), np.array(ends, dtype=np.int64), "edge list")
+        return replace(graph, ordered=declared == len(places))
 
     @classmethod
     def from_edge_index(cls, edge_index: Any, num_vertices: int | None = None) -> "Graph":
@@ -119,8 +144,3 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"Graph({self.name!r}, {self.num_vertices} vertices, {self.num_edges} edges)"
-
-
-def _plain(label: Any) -> Hashable:
-    """A tensor hashes by identity, so its number must stand in for it."""
-    return label.item() if getattr(label, "ndim", None) == 0 else label

@@ -1,15 +1,28 @@
-"""Labels as text in result files, and back."""
+"""Labels as Python programs hold them, and as text in result files."""
 
 import json
 import re
 from collections.abc import Hashable
+from typing import Any
 
 # A spreadsheet would run these as formulas. The apostrophes make the guard reversible.
 _FORMULA = re.compile(r"'*[-+=@\t\r]")
 
 
+def plain(value: Any) -> Any:
+    """A tensor hashes by identity, so its number must stand in for it."""
+    return value.item() if getattr(value, "ndim", None) == 0 else value
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN and their like in pandas name nothing."""
+    if isinstance(value, float):
+        return value != value
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
+
+
 def label_text(label: Hashable) -> str:
-    """An edge, which is a pair of labels, becomes a JSON list."""
+    """An edge, which is a tuple of labels, becomes a JSON list."""
     if isinstance(label, tuple):
         return json.dumps(label, ensure_ascii=False, default=str)
     return str(label)

@@ -84,7 +84,8 @@ def solution_csv(result: Result) -> str:
     text = io.StringIO()
     writer, solution = csv.writer(text, lineterminator="\n"), result.solution
     if "edges" in result.variant:
-        writer.writerow(["source", "target", "color"])
+        has_keys = any(len(edge) > 2 for edge in solution)
+        writer.writerow(["source", "target", *["key"] * has_keys, "color"])
         writer.writerows([*map(guarded, edge), color] for edge, color in solution.items())
     elif isinstance(solution, dict):
         writer.writerow(["vertex", "color"])

@@ -5,6 +5,7 @@ from pathlib import Path
 from qtorch.engine import Result, Run
 from qtorch.errors import counted, listed
 from qtorch.graphs import Graph
+from qtorch.graphs.line_graph import edge_copies
 
 _ENDINGS = {
     "bound": "the value met the bound",
@@ -37,13 +38,15 @@ def value_text(problem: str, variant: list[str], value: float | None) -> str:
     return f"{kind} of {'weight ' * ('weighted' in variant)}{number(value)}"
 
 
-def what_was_read(graph: Graph) -> str | None:
+def what_was_read(graph: Graph, keeps_parallel_edges: bool = False) -> str | None:
     if graph.reading is None:
         return None
+    parallel = int(edge_copies(graph).sum()) - graph.num_edges if keeps_parallel_edges else 0
+    kept = f" and {counted(parallel, 'parallel one')}" if parallel else ""
     loops = counted(graph.reading.loops, "self loop")
-    duplicates = counted(graph.reading.duplicates, "duplicate")
+    duplicates = counted(graph.reading.duplicates - parallel, "duplicate")
     return (
-        f"Read {Path(graph.source).name} as {graph.reading.format}: {_size(graph)}; "
+        f"Read {Path(graph.source).name} as {graph.reading.format}: {_size(graph)}{kept}; "
         f"dropped {loops} and {duplicates}"
     )
 
@@ -54,7 +57,7 @@ def opening(run: Run) -> str:
         f"{run.solver} on {run.graph.name} ({', '.join([_size(run.graph), *run.variant])}), seed "
         f"{run.seed}, {run.device}, {run.backend}, {counted(run.threads, 'thread')}{islands}"
     )
-    return "\n".join(filter(None, [what_was_read(run.graph), line]))
+    return "\n".join(filter(None, [what_was_read(run.graph, "edges" in run.variant), line]))
 
 
 def closing(result: Result, folder: Path) -> str:

@@ -84,7 +84,7 @@ def test_the_papers_solver_takes_a_small_complement_only():
         qtorch.independent_set(nx.path_graph(6000), solver="qea_mcp")
 
 
-@pytest.mark.parametrize("weight", [0, -1, math.inf, math.nan, "heavy", None])
+@pytest.mark.parametrize("weight", [-math.inf, math.inf, math.nan, "heavy", None])
 def test_a_bad_weight_is_refused_with_its_label(weight):
     with pytest.raises(InputError, match="vertex 'b'"):
         qtorch.max_clique([("a", "b")], weights=[1, weight])

@@ -3,6 +3,8 @@
 SciPy's reader refuses those, and cannot name the line of a fault.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from qtorch.graphs.graph import Graph
@@ -24,7 +26,8 @@ def read_matrix_market(source: Source) -> Graph:
         pairs = _dense_entries(source, lines, line, sizes[0], banner[-1])
     else:
         pairs = _sparse_entries(source, block, lines, line, sizes[0], sizes[2])
-    return Graph.from_pairs(range(1, sizes[0] + 1), pairs, "Matrix Market", source.file)
+    graph = Graph.from_pairs(range(1, sizes[0] + 1), pairs, "Matrix Market", source.file)
+    return replace(graph, repeats=None)  # a matrix has one entry in each place
 
 
 def _size_line(source: Source, count: int) -> tuple[int, list[int]]:
