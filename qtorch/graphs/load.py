@@ -25,12 +25,12 @@ def load_graph(name_or_path: str | os.PathLike[str], **options: Any) -> Graph:
         return read_graph(existing_file(name_or_path), how)
     if how.given:
         raise InputError(f"graph.{how.given[0]} is for files, and {name_or_path} is a name")
-    entry = catalog().get(name_or_path)
     if generate := find_generator(name_or_path):
-        graph = replace(Graph.numbered(generate()), source="generated")
+        known = catalog()[name_or_path].best_known if name_or_path in catalog() else {}
+        graph = replace(Graph.numbered(generate()), source="generated", best_known=known)
     else:
         graph = _read_entry(catalog()[name_or_path])
-    return replace(graph, name=name_or_path, best_known=entry.best_known if entry else {})
+    return replace(graph, name=name_or_path)
 
 
 def is_graph_name(text: str) -> bool:
@@ -65,6 +65,9 @@ def _read_entry(entry: Entry) -> Graph:
             f"{entry.url}, or give its path to read it as it is"
         )
     if not intact:
-        message = f"{path} has the size of {entry.name} but not the catalog's checksum"
+        message = (
+            f"{path} has the size of {entry.name} but not the catalog's checksum, so it may be "
+            "another graph, and gets none of the catalog's values"
+        )
         warnings.warn(message, InputWarning, stacklevel=3)
-    return graph
+    return replace(graph, best_known=entry.best_known if intact else {}, repeats=None)

@@ -2,11 +2,13 @@ import functools
 import hashlib
 import http.server
 import threading
+from dataclasses import replace
 
 import pytest
 
-from qtorch import InputError, load_graph
+from qtorch import InputError, InputWarning, load_graph
 from qtorch.graphs.catalog import Entry, catalog
+from qtorch.graphs.graph import BestKnown
 
 TRIANGLE = b"p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n"
 
@@ -66,3 +68,13 @@ def test_a_failed_download_names_its_cause(served):
     served.unlink()
     with pytest.raises(InputError, match=r"failed \(HTTP 404\)"):
         load_graph("triangle")
+
+
+def test_a_file_with_another_checksum_gets_none_of_the_catalogs_values(served, monkeypatch):
+    known = {"coloring": BestKnown(3, proven=True)}
+    monkeypatch.setitem(catalog(), "triangle", replace(catalog()["triangle"], best_known=known))
+    monkeypatch.setenv("QTORCH_DATA", str(served.parent))
+    assert load_graph("triangle").best_known == known
+    served.write_bytes(b"c another file\n" + TRIANGLE)
+    with pytest.warns(InputWarning, match="none of the catalog's values"):
+        assert load_graph("triangle").best_known == {}
