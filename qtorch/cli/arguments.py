@@ -7,6 +7,9 @@ from qtorch.cli.quoting import quoted
 from qtorch.cli.settings import FILE_KEYS, resume_overrides
 from qtorch.errors import InputError, unknown
 
+AS_TYPED = tuple(
+    f"graph.{name}" for name in ("delimiter", "sheet", "member", "comments", "list_separator")
+)
 _FLAGS_WITH_VALUE = (
     *("--cfg", "-c", "--package", "-p", "--config-dir", "-cd"),
     *("--config-name", "-cn", "--config-path", "-cp"),
@@ -65,7 +68,7 @@ def _as_meant(key: str, value: str) -> object:
     if key == "graph.columns" and not {"'", '"'} & set(value[:2]):
         return column_list(value)
     is_folder = key in ("hydra.run.dir", "hydra.sweep.dir") and "${" not in value
-    return value if key == "graph.delimiter" or is_folder else None
+    return value if key in AS_TYPED or is_folder else None
 
 
 def column_list(value: str) -> list[str | int]:

@@ -1,13 +1,16 @@
 """The graph and the constraint files that a job's settings name."""
 
+from collections.abc import Mapping, Sized
 from pathlib import Path
 from typing import Any
 
 from qtorch.cli.settings import FILE_KEYS
+from qtorch.engine import Observer, Run
 from qtorch.errors import counted
 from qtorch.graphs import Graph, load_graph
 from qtorch.graphs.line_graph import line_graph
 from qtorch.graphs.readers.assignments import Assignments
+from qtorch.reporting.terminal import say
 
 
 def section(settings: dict[str, Any], name: str) -> dict[str, Any]:
@@ -35,3 +38,18 @@ def read_constraints(graph: Graph, settings: dict[str, Any]) -> dict[str, Any]:
             rows.source.warn(f"skipped {skipped} naming no vertex, first line {line}")
         constraints[key] = rows.color_lists() if key == "allowed" else rows.colors()
     return constraints
+
+
+def constraints_read(path: str, key: str, constraints: Sized) -> str:
+    """A line for the user, who knows how many there should be."""
+    noun = "color" if key == "warm_start" else "constraint"
+    return f"Read {Path(path).name} as {key}: {counted(len(constraints), noun)}"
+
+
+class SayConstraints(Observer):
+    def __init__(self, settings: dict[str, Any], constraints: Mapping[str, Sized]) -> None:
+        self._lines = [constraints_read(settings[key], key, n) for key, n in constraints.items()]
+
+    def on_start(self, run: Run) -> None:
+        for line in self._lines if not run.island else ():
+            say(line)

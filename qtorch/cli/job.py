@@ -90,17 +90,18 @@ def _solve(
     if in_sweep and checkpoint is not None and stop.seconds is not None:
         # Every job of a sweep gets the same time, however often it was interrupted.
         stop = replace(stop, seconds=max(stop.seconds - checkpoint.seconds, 0))
+    constraints = inputs.read_constraints(graph, settings)
     return solve(
         graph,
         settings["solver"],
         stop=stop,
         threads=threads_per_job() if settings["threads"] is None else settings["threads"],
-        observers=observers,
+        observers=[*observers, inputs.SayConstraints(settings, constraints)],
         resume=checkpoint,
         incumbent=incumbent,
         islands=islands,
         **{key: settings[key] for key in _AS_THEY_ARE},
-        **inputs.read_constraints(graph, settings),
+        **constraints,
         **inputs.section(settings, "solver"),
     )
 

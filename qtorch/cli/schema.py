@@ -20,6 +20,10 @@ class GraphConfig:
     delimiter: str | None = None
     encoding: str | None = None
     index: int | None = None
+    sheet: str | None = None
+    member: str | None = None
+    comments: str | None = None
+    list_separator: str | None = None
 
 
 @dataclass

@@ -11,17 +11,20 @@ from typing import Any
 import numpy as np
 
 from qtorch.cli import inputs
-from qtorch.cli.arguments import column_list
+from qtorch.cli.arguments import AS_TYPED, column_list
 from qtorch.cli.status import Status
 from qtorch.engine.variant import Variant
 from qtorch.errors import InputError, counted, listed, unknown
 from qtorch.graphs import Graph
 from qtorch.graphs.readers.assignments import Assignments
+from qtorch.graphs.readers.numbers import whole_number
+from qtorch.graphs.weights import vertex_weights
+from qtorch.problems import COLORING, Clique
 from qtorch.problems import verify as check
 from qtorch.reporting.summary import value_text, what_was_read
 
 _FLAGS = ("complement", "weighted", "edges", "graph.header")
-_TEXTS = ("precolored", "allowed", "graph.format", "graph.delimiter", "graph.encoding")
+_TEXTS = ("precolored", "allowed", "graph.format", "graph.encoding", *AS_TYPED)
 _NUMBERS = ("k", "graph.index")
 _FOR_COLORINGS = ("k", "precolored", "allowed")
 _KEYS = (*_FLAGS, *_TEXTS, *_NUMBERS, "graph.columns")
@@ -35,7 +38,7 @@ def verify(arguments: list[str]) -> Status:
     options = parser.parse_args(arguments)
     settings = _saved_variant(options.solution) | dict(map(_setting, options.options))
     given = inputs.load_input(settings | {"graph": options.graph})
-    if (line := what_was_read(given)) is not None:
+    if (line := what_was_read(given, settings.get("edges", False))) is not None:
         print(line)
     graph = inputs.labeled_like_solution(given, settings)
     rows = Assignments(options.solution, graph)
@@ -59,7 +62,9 @@ def verify(arguments: list[str]) -> Status:
         print(f"invalid: {fault}")
     if faults:
         return Status.NOT_FOUND
-    value = variant.pose(graph, name, None)[1].verified_value(graph, solution)
+    weights = vertex_weights(graph, None) if variant.weighted and name == "clique" else None
+    problem = Clique(weights, variant.complement) if name == "clique" else COLORING
+    value = problem.verified_value(graph, solution)
     print(f"valid: {value_text(name, variant.names, value)}")
     return Status.SOLVED
 
@@ -94,10 +99,15 @@ def _coloring(graph: Graph, rows: Assignments) -> dict[Hashable, str] | None:
     column = [row.cells[0] for row in rows.cells if len(row.cells) == 1]
     if len(set(column)) < len(column) == len(rows.cells) == graph.num_vertices:
         rows.rows, rows.strangers = [], []
-        return dict(zip(graph.labels, column, strict=True))
+        return dict(zip(graph.labels, map(_color_name, column), strict=True))
     if len(column) == len(rows.cells) and graph.num_vertices:
         return None
-    return {label: row.cells[0] for label, row in rows.rows if row.cells}
+    return {label: _color_name(row.cells[0]) for label, row in rows.rows if row.cells}
+
+
+def _color_name(cell: str) -> str:
+    """1, 01 and 1.0 are one color."""
+    return cell if (number := whole_number(cell)) is None else str(number)
 
 
 def _coloring_faults(
@@ -107,7 +117,8 @@ def _coloring_faults(
     given: Graph,
     settings: dict[str, Any],
 ) -> Iterator[str]:
-    if twice := [label for label, row in rows.rows if row.cells and row.cells[0] != colors[label]]:
+    named = ((label, _color_name(cell)) for label, row in rows.rows for cell in row.cells[:1])
+    if twice := [label for label, color in named if color != colors[label]]:
         yield f"more than one color for {listed(twice)}"
     if missing := [label for label in graph.labels if label not in colors]:
         yield f"no color for {listed(missing)}"
@@ -115,9 +126,11 @@ def _coloring_faults(
         yield f"{counted(len(edges), 'edge')} with one color at both ends: {_named(graph, edges)}"
     if len(set(colors.values())) > settings.get("k", graph.num_vertices):
         yield f"{len(set(colors.values()))} colors, and k is {settings['k']}"
+    numbers = {label: whole_number(color) for label, color in colors.items()}
     for key, wanted in inputs.read_constraints(given, settings).items():
-        lists = {label: np.ravel(each).astype(str) for label, each in wanted.items()}
-        if broken := [label for label, each in lists.items() if colors.get(label) not in each]:
+        print(inputs.constraints_read(settings[key], key, wanted))
+        lists = wanted if key == "allowed" else {label: [each] for label, each in wanted.items()}
+        if broken := [label for label, each in lists.items() if numbers.get(label) not in each]:
             yield f"{key} gives other colors to {listed(broken)}"
 
 

@@ -15,6 +15,16 @@ def terminal_observer(folder: Path) -> Observer:
     return ProgressBar(folder) if sys.stdout.isatty() else PlainLines(folder)
 
 
+def say(text: str) -> None:
+    """Here and in the log."""
+    log.info("%s", text)
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        # The reader has left, as `head` does. The run folder is still worth finishing.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 class PlainLines(Observer):
     """A line for each new best value and now and then between, here and in the log."""
 
@@ -50,12 +60,7 @@ class PlainLines(Observer):
         self._say(line)
 
     def _say(self, text: str) -> None:
-        log.info("%s", text)
-        try:
-            print(text, flush=True)
-        except BrokenPipeError:
-            # The reader has left, as `head` does. The run folder is still worth finishing.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        say(text)
 
 
 class ProgressBar(PlainLines):

@@ -20,6 +20,12 @@ def is_number(text: str) -> bool:
     return len(text) < 100 and _NUMBER.fullmatch(text) is not None
 
 
+def whole_number(text: str) -> int | None:
+    """Also one that was saved as a float: 2.0, 2,0 or 2.000e+00."""
+    value = float(text.replace(",", ".")) if is_number(text) else 0.5
+    return int(value) if value.is_integer() and abs(value) < 2**53 else None
+
+
 def as_labels(names: Sequence[str]) -> Sequence[Hashable]:
     """Numbers if every name is one as it would be printed, so that 007 never becomes 7."""
     return list(map(int, names)) if all(map(_PLAIN_INTEGER.fullmatch, names)) else names

@@ -12,7 +12,7 @@ DELIMITER_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "sp
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None leaves each to the reader. Columns are names, or numbers that count from 1."""
+    """None leaves each to the reader. Columns and sheets are names, or numbers from 1."""
 
     format: str | None = None
     columns: Sequence[str | int] | None = None
@@ -20,6 +20,10 @@ class ReadOptions:
     delimiter: str | None = None
     encoding: str | None = None
     index: int | None = None
+    sheet: str | int | None = None
+    member: str | None = None
+    comments: str | None = None
+    list_separator: str | None = None
 
     def __post_init__(self) -> None:
         columns = self.columns
