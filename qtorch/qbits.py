@@ -1,4 +1,4 @@
-"""Q-bit tensors: observation, the rotation table and the H-epsilon gate.
+"""Q-bit tensors: observation, the rotation table, the H-epsilon gate, and a search made of them.
 
 A Q-bit (alpha, beta) is stored as its angle, with alpha = cos(angle) and beta = sin(angle). The
 gate keeps it in the first quadrant, where the rotation matrix is an addition and the gate a clamp.
@@ -11,6 +11,10 @@ from typing import Protocol
 
 import torch
 from torch import Tensor
+
+from qtorch.checks import check_flag, check_integer, check_number, check_optional_integer
+from qtorch.errors import InputError
+from qtorch.kernels import RandomStream, load_backend
 
 # Observation compares 16 random bits with a threshold, so chances are multiples of 1 / 65536.
 _LEVELS = 2**16
@@ -156,3 +160,119 @@ class OneHotComparison:
             qbits.thresholds.copy_(qbits.to_thresholds(qbits.angles))
         qbits.angles.scatter_(1, self._places, turned)
         qbits.thresholds.scatter_(1, self._places, qbits.to_thresholds(turned).to(torch.int16))
+
+
+class QBitSearch:
+    """Han and Kim's quantum-inspired algorithm for any problem over `bits` binary choices.
+
+    >>> search = QBitSearch(bits=8, population=10)
+    >>> for _ in range(100):
+    ...     candidates = search.ask()
+    ...     search.tell(candidates.sum(dim=-1))
+    >>> int(search.best_fitness), bool(search.best_solution.all())
+    (8, True)
+
+    With `runs`, every tensor has that many independent searches in front. Nothing waits for the
+    `device`, and the global random generator is left alone.
+
+    A Q-bit turns by `rotation`, in units of pi, and its chance stays `epsilon` away from 0 and 1.
+    Every `migration` generations, all individuals of a run take its best solution as their own.
+    """
+
+    SAVED = ("qbits", "generation", "_random", "_asked", "_is_waiting", "_kept", "_kept_score")
+
+    def __init__(
+        self,
+        bits: int,
+        population: int = 16,
+        *,
+        runs: int | None = None,
+        maximize: bool = True,
+        rotation: float = 0.01,
+        epsilon: float = 0.01,
+        migration: int | None = 20,
+        seed: int = 0,
+        device: str | torch.device = "cpu",
+    ) -> None:
+        check_integer("bits", bits, 1)
+        check_integer("population", population, 1)
+        check_optional_integer("runs", runs, 1)
+        check_flag("maximize", maximize)
+        check_number("rotation", rotation, 0, 0.5)
+        check_number("epsilon", epsilon, 0, 0.5)
+        check_optional_integer("migration", migration, 1)
+        check_integer("seed", seed, 0)
+        self.device, self.generation = torch.device(device), 0
+        self._shape = (population, bits) if runs is None else (runs, population, bits)
+        self._sign, self._migration = 1 if maximize else -1, migration
+        self._table = RotationTable([0, 0, rotation, 0, -rotation, 0, 0, 0], self.device)
+        self._random = RandomStream(seed, load_backend("torch", self.device), self.device)
+
+        # Inside, the runs' individuals are one population, and a higher score is better.
+        individuals = (runs or 1) * population
+        self.qbits = QBits((individuals, bits), epsilon, self.device)
+        self._asked = torch.zeros((individuals, bits), dtype=torch.bool, device=self.device)
+        self._kept, self._is_waiting = self._asked.clone(), False
+        widest = torch.float32 if self.device.type == "mps" else torch.float64
+        self._kept_score = torch.full((individuals,), -math.inf, dtype=widest, device=self.device)
+
+    def ask(self) -> Tensor:
+        """Observes the Q-bits: bool [population, bits], or [runs, population, bits]."""
+        count = self._asked.numel()
+        noise = self._random.words(-(-count // 4)).view(torch.int16)[:count].view_as(self._asked)
+        self._is_waiting = True
+        return self.qbits.observe(noise, self._asked).view(self._shape).clone()
+
+    def tell(self, fitness: Tensor, solutions: Tensor | None = None) -> None:
+        """Learns from a number for each candidate of the last `ask`; NaN counts as the worst.
+
+        `solutions` take the candidates' places, if those were repaired before they were rated.
+        """
+        if not self._is_waiting:
+            raise InputError("tell() rates the candidates of an ask(); call that first")
+        score = self._taken("fitness", fitness, self._shape[:-1], self._kept_score) * self._sign
+        score.masked_fill_(score.isnan(), -math.inf)
+        x = self._asked
+        if solutions is not None:
+            x = self._taken("solutions", solutions, self._shape, self._asked)
+
+        as_good = score >= self._kept_score
+        rows = self._table.rows(as_good, rotates=torch.ones_like(as_good))
+        BitComparison(self.qbits, self._table, x, self._kept).rotate(rows)
+        self._kept = torch.where(as_good[:, None], x, self._kept)
+        self._kept_score = torch.maximum(score, self._kept_score)
+        self.generation, self._is_waiting = self.generation + 1, False
+        if self._migration and self.generation % self._migration == 0:
+            solution, best = self._best()
+            self._kept = solution.expand(self._shape).reshape(x.shape).contiguous()
+            self._kept_score = best.expand(self._shape[:-1]).flatten().contiguous()
+
+    @property
+    def best_solution(self) -> Tensor:
+        """bool [bits], or [runs, bits]: the best that it has been told of."""
+        return self._best()[0].squeeze(-2)
+
+    @property
+    def best_fitness(self) -> Tensor:
+        """Its fitness: one number, or [runs]."""
+        return self._best()[1].squeeze(-1) * self._sign
+
+    @property
+    def chances(self) -> Tensor:
+        """float32, shaped like the candidates: each Q-bit's chance of a 1."""
+        return self.qbits.angles.sin().square().view(self._shape)
+
+    def _best(self) -> tuple[Tensor, Tensor]:
+        """Each run's solution and score, as a population of one."""
+        if not self.generation:
+            raise InputError("there is no best solution before the first tell()")
+        score, leader = self._kept_score.view(self._shape[:-1]).max(dim=-1, keepdim=True)
+        places = leader[..., None].expand(*leader.shape, self._shape[-1])
+        return self._kept.view(self._shape).gather(-2, places), score
+
+    @staticmethod
+    def _taken(name: str, given: Tensor, shape: tuple[int, ...], like: Tensor) -> Tensor:
+        tensor = torch.as_tensor(given, dtype=like.dtype, device=like.device).detach()
+        if tensor.shape != shape:
+            raise InputError(f"{name} must have the shape {list(shape)}, not {list(tensor.shape)}")
+        return tensor.reshape(like.shape).contiguous()

@@ -5,7 +5,9 @@ import pytest
 import torch
 from hypothesis import given
 
-from qtorch.qbits import BitComparison, OneHotComparison, QBits, RotationTable
+from qtorch import InputError
+from qtorch.qbits import BitComparison, OneHotComparison, QBits, QBitSearch, RotationTable
+from qtorch.state import capture, restore
 from tests.support import CPU, SEEDS, random_words
 
 PAPERS = [0, 0, 0.01, 0, -0.01, 0, 0, 0]
@@ -83,3 +85,68 @@ def test_settling_leaves_each_qbit_at_the_gate():
     qbits.settle_on(torch.tensor([[True, False]]))
     assert qbits.angles.sin().square().tolist() == [pytest.approx([0.99, 0.01])]
     assert (qbits.thresholds.sign() == torch.tensor([1, -1])).all()
+
+
+def searched(search, fitness, generations):
+    for _ in range(generations):
+        search.tell(fitness(search.ask()))
+    return search
+
+
+def ones(candidates):
+    return candidates.sum(dim=-1)
+
+
+def test_a_knapsack_reaches_the_optimum_of_brute_force():
+    weights, values = random_words(1, 2, 12) % 20 + 1
+
+    def worth(packed):
+        return (packed * values).sum(dim=-1) * ((packed * weights).sum(dim=-1) <= 50)
+
+    search = searched(QBitSearch(12, runs=4), worth, 150)
+    every_choice = torch.tensor(list(itertools.product([False, True], repeat=12)))
+    assert search.best_fitness.max() == worth(every_choice).max()
+    assert search.best_fitness.tolist() == worth(search.best_solution).tolist()
+
+
+@pytest.mark.parametrize("maximize", [True, False])
+def test_each_run_learns_its_own_hidden_bits(maximize):
+    hidden = random_words(2, 3, 1, 40) > 0  # blind guesses would not find one of 2**40
+    search = QBitSearch(40, runs=3, maximize=maximize)
+    searched(search, lambda candidates: ones(candidates == hidden), 250)
+    assert torch.equal(search.best_solution, hidden[:, 0] == maximize)
+    assert search.best_fitness.tolist() == [40 * maximize] * 3
+    assert ((search.chances > 0.5) == (hidden == maximize)).float().mean() > 0.95
+
+
+def test_repaired_solutions_are_kept_and_nan_is_the_worst():
+    search = QBitSearch(3, population=2, maximize=False)
+    search.ask()
+    search.tell([math.nan, 7], [[0, 0, 0], [1, 0, 1]])
+    assert (search.best_solution.tolist(), search.best_fitness) == ([True, False, True], 7)
+
+
+def test_a_search_repeats_from_its_seed_and_from_its_saved_state():
+    state = torch.get_rng_state()
+    straight, half = (searched(QBitSearch(50, seed=3), ones, count) for count in (50, 25))
+    resumed = searched(restore(QBitSearch(50), capture(half)), ones, 25)
+    assert torch.equal(resumed.ask(), straight.ask())
+    assert not torch.equal(QBitSearch(50, seed=3).ask(), QBitSearch(50, seed=4).ask())
+    assert torch.equal(torch.get_rng_state(), state)
+
+
+@pytest.mark.parametrize("device", ["meta", pytest.param("cuda", marks=pytest.mark.cuda)])
+def test_a_search_stays_on_its_device(device):
+    """A meta tensor has no data, so any wait for the device would raise."""
+    search = searched(QBitSearch(7, 3, runs=2, migration=2, device=device), ones, 3)
+    assert (search.best_solution.device.type, search.best_solution.shape) == (device, (2, 7))
+
+
+def test_a_search_refuses_misuse():
+    search = QBitSearch(5, population=4)
+    with pytest.raises(InputError, match="call that first"):
+        search.tell(torch.zeros(4))
+    with pytest.raises(InputError, match="before the first tell"):
+        _ = search.best_solution
+    with pytest.raises(InputError, match=r"shape \[4\], not \[5\]"):
+        search.tell(search.ask().sum(dim=0))
