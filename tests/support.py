@@ -9,7 +9,7 @@ from pathlib import Path
 import torch
 from hypothesis import strategies as st
 
-from qtorch import Graph, Stop, solve
+from qtorch import Graph, Solver, Stop, solve
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
 from qtorch.kernels import DeviceGraph, RandomStream, load_backend
@@ -20,6 +20,27 @@ CPU = torch.device("cpu")
 KERNELS = {name: load_backend(name, CPU) for name in ("numba", "torch")}
 PAPERS = [name for name in registry() if not name.startswith("hybrid")]
 SEEDS = st.integers(0, 2**32)
+
+
+class Shuffles(Solver):
+    """The least that an outside solver writes: greedy colorings in random orders."""
+
+    problem = COLORING
+
+    def __init__(self, parameters, task):
+        super().__init__(parameters, task)
+        self.best = torch.arange(self.graph.num_vertices)
+
+    def step(self):
+        colors = torch.full_like(self.best, -1)
+        for vertex in self.random.words(len(colors)).argsort().tolist():
+            taken = set(colors[self.graph.matrix[vertex]].tolist())
+            colors[vertex] = next(each for each in itertools.count() if each not in taken)
+        if colors.max() <= self.best.max():
+            self.best = colors
+
+    def best_solution(self):
+        return self.best
 
 
 def adjacencies(smallest=1, largest=9):

@@ -30,6 +30,14 @@ class SearchClock:
         if not self._pauses:
             self._origin += time.perf_counter() - self._paused_at
 
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        self.pause()
+        try:
+            yield
+        finally:
+            self.resume()
+
 
 class _Listener(event.Listener):
     def __init__(self, started: Callable[[], None], ended: Callable[[], None]) -> None:

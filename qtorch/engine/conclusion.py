@@ -1,18 +1,16 @@
 """Turns a search into a checked result under the input's own labels."""
 
+from qtorch.engine.drawing import MOST_VERTICES
 from qtorch.engine.result import GraphSummary, Result
 from qtorch.engine.search import Search
+from qtorch.errors import InvalidSolutionError
 from qtorch.problems.verify import is_clique
 from qtorch.version import __version__
 
 
-class InvalidSolutionError(RuntimeError):
-    """A solver's claim failed the independent check. This is a bug in qtorch."""
-
-
 def conclude(search: Search) -> Result:
     run, solver, value = search.run, search.solver, search.value
-    graph, problem, bound = search.graph, search.problem, solver.bound
+    graph, problem, bound = search.graph, search.problem, search.claims.bound()
     solution = closest = None
     if value is not None:
         solution = problem.label(search.solution(), graph.labels)
@@ -52,8 +50,9 @@ def conclude(search: Search) -> Result:
         seconds_to_best=None if value is None else search.history[-1][0],
         stop_reason=search.stop_reason or "running",
         closest=closest,
-        statistics=solver.statistics(),
+        statistics=search.claims.statistics(),
         history=list(search.history),
         clique=clique,
         solution=solution,
+        _drawable=given if given.num_vertices <= MOST_VERTICES else None,
     )

@@ -10,7 +10,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
-from typing import Any
 
 import numpy as np
 import torch
@@ -97,9 +96,10 @@ class Islands:
 
     def _meet(self, search: Search, state: str) -> bool:
         """Returns whether there was a migration."""
-        problem, own = search.problem, search.solver.best_value()
+        problem, own = search.problem, search.claims.value()
         report = [_STATES.index(state), _cost(search, own), _cost(search, search.value)]
-        reports = self._gather(search, np.array([*report, search.solver.bound.value], dtype=float))
+        report.append(search.claims.bound().value)
+        reports = self._gather(search, np.array(report, dtype=float))
         states = [_STATES[int(index)] for index in reports[:, 0]]
         urgent = max(states, key=_STATES.index)
         is_over = urgent in _URGENT or set(states) <= {*_PATIENT}
@@ -115,7 +115,7 @@ class Islands:
         if is_over or migrates:
             self._share_bound(search, reports[:, 3])
         if migrates and best is not None:
-            solution = None if own is None else search.solver.best_solution().cpu().numpy()
+            solution = None if own is None else search.claims.solution()
             migrants = self._gather_vertices(search, solution)[np.isfinite(reports[:, 1])]
             if len(migrants) and state == "migrating":
                 search.solver.welcome(_like_own(search, migrants))
@@ -125,7 +125,8 @@ class Islands:
     def _share_bound(self, search: Search, values: np.ndarray) -> None:
         if values.min() == values.max():
             return
-        tightest, clique = int((values * search.problem.sign).argmax()), search.solver.bound.clique
+        tightest = int((values * search.problem.sign).argmax())
+        clique = search.claims.bound().clique
         if clique is not None:
             members = np.isin(np.arange(search.graph.num_vertices), clique)
             clique = np.flatnonzero(self._gather_vertices(search, members)[tightest])
@@ -152,11 +153,12 @@ def _value(search: Search, cost: float) -> float:
     return _plain(cost * search.problem.sign)
 
 
-def _plain(number: Any) -> float:
+def _plain(number: float) -> float:
     return int(number) if number.is_integer() and abs(number) < 2**53 else float(number)
 
 
 def _like_own(search: Search, solutions: np.ndarray) -> Tensor:
     """The hybrids take any integers; the others need their own type and device."""
     migrants, solver = torch.from_numpy(solutions), search.solver
-    return migrants.to(solver.best_solution()) if solver.runs_ahead else migrants
+    own = solver.best_solution() if solver.runs_ahead else None
+    return migrants.to(own) if isinstance(own, Tensor) else migrants

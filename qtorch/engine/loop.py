@@ -1,40 +1,36 @@
 """The one solve loop."""
 
-import warnings
-from collections.abc import Sequence
-from contextlib import ExitStack
-from dataclasses import replace
+import inspect
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import fields
 from typing import Any
 
 import torch
 
 from qtorch.checks import check_integer, check_optional_integer
 from qtorch.engine.checkpoint import Checkpoint, run_identity
-from qtorch.engine.clock import search_clock
+from qtorch.engine.clock import SearchClock, search_clock
 from qtorch.engine.conclusion import conclude
-from qtorch.engine.hardware import available_cores, available_memory, choose_device
 from qtorch.engine.islands import Islands
-from qtorch.engine.memory import MemoryPlan
 from qtorch.engine.observer import Observer, Progress
-from qtorch.engine.result import Result
+from qtorch.engine.placement import Placement, place
+from qtorch.engine.result import Result, Solution
 from qtorch.engine.run import Run
 from qtorch.engine.search import Search
+from qtorch.engine.start import start
 from qtorch.engine.stop import Stop
 from qtorch.engine.variant import Variant
-from qtorch.errors import InputError, InputWarning
+from qtorch.errors import InputError, UnknownKeywordError
 from qtorch.graphs import as_graph
-from qtorch.kernels import DeviceGraph, RandomStream, load_backend
-from qtorch.kernels.threads import limited_threads
-from qtorch.solvers import Task, find_solver
-from qtorch.solvers.edgeless import Edgeless
+from qtorch.solvers import Solver, find_solver
 from qtorch.state import capture
-
-_CPU = torch.device("cpu")
 
 
 def solve(
-    graph: Any,
-    solver: str,
+    graph: object,
+    solver: str | type[Solver],
     *,
     stop: Stop | None = None,
     k: int | None = None,
@@ -44,11 +40,11 @@ def solve(
     threads: int | None = None,
     observers: Sequence[Observer] = (),
     resume: Checkpoint | None = None,
-    incumbent: Any = None,
+    incumbent: Solution | None = None,
     islands: Islands | None = None,
-    **options: Any,
-) -> Result:
-    """Runs the solver called `solver` on whatever `as_graph` takes, until a stop rule is met.
+    **options: object,
+) -> Result[Any]:
+    """Runs `solver`, a name or a class, on whatever `as_graph` takes, until a stop rule is met.
 
     The `options` are the solver's parameters and the fields of `Variant`. An `incumbent` is a
     solution that the result will be no worse than; the solver does not see it.
@@ -58,37 +54,22 @@ def solve(
     """
     kind, variant = find_solver(solver), Variant.take_from(options)
     variant.check_solver(kind)
-    parameters = kind.make_parameters(options)
-    if k is not None and kind.problem.name != "coloring":
-        raise InputError(f"k does not apply to {solver}, which colors nothing; leave k out")
-    check_optional_integer("k", k, 1)
-    check_integer("seed", seed, 0)
-    check_optional_integer("threads", threads, 1)
+    parameters = _make_parameters(kind, options, resume)
+    _check_numbers(kind, k, seed, threads)
+
     given = as_graph(graph)
     posed, problem = variant.pose(given, kind.problem.name, k)
-
-    sizes = kind.batch_size(parameters), posed.num_vertices
-    place = choose_device(device, backend, *sizes, islands.local_rank if islands else None)
-    if place.type == "cuda" and not kind.batch_size(parameters):
-        warnings.warn(f"{solver} has no use for a GPU; using the CPU", InputWarning, stacklevel=2)
-        place, backend = _CPU, "auto"
-    kernels = load_backend(backend, place)
-    plan = MemoryPlan(kind, parameters, posed.adjacency, place)
-    plan.check(free_memory := available_memory(place))
-    if place.type == "cuda" and not kind.runs_ahead:  # some of its searches stay on the CPU
-        replace(plan, device=_CPU).check(available_memory(_CPU))
-    own_cores = max(available_cores() // (islands.on_this_machine if islands else 1), 1)
-    useful_threads = min(kind.useful_threads(parameters, posed.adjacency), own_cores)
+    placement = place(kind, parameters, posed.adjacency, device, backend, threads, islands)
     run = Run(
         graph=given,
         problem=problem.name,
         variant=variant.names,
-        solver=solver,
-        parameters=capture(parameters),
+        solver=solver if isinstance(solver, str) else kind.name,
+        parameters=_as_json(parameters),
         seed=int(seed),
-        device=str(place),
-        backend=kernels.NAME,
-        threads=min(threads or useful_threads, available_cores()),
+        device=str(placement.device),
+        backend=placement.kernels.NAME,
+        threads=placement.threads,
         k=None if k is None else int(k),
         stop=stop or Stop(),
         island=islands.rank if islands else 0,
@@ -96,6 +77,63 @@ def solve(
     )
     if resume is not None:
         resume.check_belongs_to(run_identity(run, posed, problem))
+
+    with _under_way(run, placement, observers) as clock:
+        search = start(run, kind, parameters, posed, problem, placement, clock)
+        search.go_on_from(resume, incumbent)
+        _search_until_over(search, observers, islands)
+        result = conclude(search)
+        for observer in observers:
+            observer.on_finish(result)
+    return result
+
+
+def _keywords_of_solve() -> list[str]:
+    named = inspect.signature(solve).parameters
+    return [*(name for name in named if name != "options"), *(f.name for f in fields(Variant))]
+
+
+def _make_parameters(
+    kind: type[Solver], options: Mapping[str, object], resume: Checkpoint | None
+) -> object:
+    keywords, rules = _keywords_of_solve(), [each.name for each in fields(Stop)]
+    own = [each.name for each in fields(kind.Parameters)]
+    if taken := [name for name in own if name in (*keywords, *rules, "name")]:
+        raise InputError(f"{taken[0]} is a keyword of qtorch; rename that parameter of {kind.name}")
+    if resume is not None and resume.identity.get("solver") == kind.name:
+        options = {**resume.inherited_parameters, **options}
+    try:
+        return kind.make_parameters(options)
+    except UnknownKeywordError as error:
+        if error.name in rules:
+            raise InputError(f"solve takes {error.name} as stop=Stop({error.name}=...)") from None
+        raise UnknownKeywordError("keyword", error.name, [*own, *keywords]) from None
+
+
+def _check_numbers(kind: type[Solver], k: int | None, seed: int, threads: int | None) -> None:
+    if k is not None and kind.problem.name != "coloring":
+        raise InputError(f"k does not apply to {kind.name}, which colors nothing; leave k out")
+    check_optional_integer("k", k, 1)
+    check_integer("seed", seed, 0)
+    check_optional_integer("threads", threads, 1)
+
+
+def _as_json(parameters: object) -> dict[str, object]:
+    """As a checkpoint gives them back, so that the two compare equal. A function is its name."""
+
+    def plain(value: object) -> object:
+        if hasattr(value, "tolist"):
+            return value.tolist()
+        return getattr(value, "__qualname__", None) or str(value)
+
+    return json.loads(json.dumps(capture(parameters), default=plain))
+
+
+@contextmanager
+def _under_way(
+    run: Run, placement: Placement, observers: Sequence[Observer]
+) -> Iterator[SearchClock]:
+    """Opens the observers, takes up the hardware and starts the clock."""
 
     def announce_compilation() -> None:
         for observer in observers:
@@ -105,33 +143,13 @@ def solve(
         for observer in observers:
             stack.callback(observer.close)
             observer.on_start(run)
-        stack.enter_context(limited_threads(run.threads))
-        stack.enter_context(torch.inference_mode())
-        if place.type == "cuda":
-            stack.enter_context(torch.cuda.device(place))
-        clock = stack.enter_context(search_clock(announce_compilation))
-
-        random = RandomStream(run.seed, kernels, place, run.island)
-        task = Task(DeviceGraph(posed.adjacency, place), kernels, random, run.k, problem)
-        is_trivial = not (posed.num_edges or (posed.num_vertices and {*run.variant} - {"edges"}))
-        try:
-            state = Edgeless(task) if is_trivial else kind.create(parameters, task)
-            search = Search(run, posed, problem, state, clock)
-            if resume is not None:
-                search.resume(resume)
-            if incumbent is not None:
-                search.hear_of_labeled(incumbent)
-            _run(search, observers, islands)
-        except torch.OutOfMemoryError as error:
-            raise plan.ran_out(free_memory) from error
-
-        result = conclude(search)
-        for observer in observers:
-            observer.on_finish(result)
-    return result
+        stack.enter_context(placement.occupied())
+        yield stack.enter_context(search_clock(announce_compilation))
 
 
-def _run(search: Search, observers: Sequence[Observer], islands: Islands | None) -> None:
+def _search_until_over(
+    search: Search, observers: Sequence[Observer], islands: Islands | None
+) -> None:
     told: tuple[int, float | None] = -1, None
     while True:
         search.review(any(observer.wants_to_stop() for observer in observers))

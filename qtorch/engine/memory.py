@@ -3,19 +3,18 @@
 import bisect
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 import torch
 
 from qtorch.errors import InputError
 from qtorch.graphs import Adjacency
-from qtorch.solvers import Solver
+from qtorch.solvers.base import AnyParameters, Solver
 
 
 @dataclass(frozen=True)
 class MemoryPlan:
     solver: type[Solver]
-    parameters: Any
+    parameters: AnyParameters
     graph: Adjacency
     device: torch.device
 
@@ -32,13 +31,14 @@ class MemoryPlan:
         mend = self._mend(min(available, self._needed(self.parameters)) // 2)
         return InputError(f"{self.solver.name} ran out of memory on {self.device}; {mend}")
 
-    def _needed(self, parameters: Any) -> int:
+    def _needed(self, parameters: AnyParameters) -> int:
         if self.device.type == "cuda":
             return self.solver.gpu_memory_needed(parameters, self.graph)
         return self.solver.memory_needed(parameters, self.graph)
 
     def _mend(self, available: int) -> str:
-        sizes = {knob: self._largest_fit(available, knob) for knob in self.solver.batch_parameters}
+        knobs = [each for each in self.solver.batch_parameters if hasattr(self.parameters, each)]
+        sizes = {knob: self._largest_fit(available, knob) for knob in knobs}
         mends = [f"solver.{knob}={size}" for knob, size in sizes.items() if size]
         otherwise = "use device=cpu" if self.device.type == "cuda" else "use another solver"
         return f"{' or '.join(mends)} would fit" if mends else otherwise
@@ -48,14 +48,14 @@ class MemoryPlan:
 
         def needed(size: int) -> int:
             for valid in (size, size - 1):  # some populations must be even
-                with suppress(InputError):
+                with suppress(ValueError):
                     return self._needed(replace(self.parameters, **{knob: valid}))
             return 0
 
         sizes = range(1, getattr(self.parameters, knob))
         largest = bisect.bisect_right(sizes, available, key=needed)
         for size in (largest, largest - 1):
-            with suppress(InputError):
+            with suppress(ValueError):
                 replace(self.parameters, **{knob: size})
                 return size
         return 0

@@ -1,10 +1,31 @@
 """What a run found."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, field
-from typing import Any
+import os
+from collections import defaultdict
+from dataclasses import InitVar, dataclass, field
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from qtorch.engine import drawing, wording
+from qtorch.errors import InputError
+from qtorch.graphs import Graph
 
 RESULT_FORMAT = 1
+
+# A vertex as the input names it, or for an edge coloring a pair of those.
+Label = Any
+Colors = dict[Label, int]
+Members = list[Label]
+Solution = Colors | Members
+
+if TYPE_CHECKING:
+    import typing_extensions  # Python's own TypeVar takes a default only from 3.13 on
+    from matplotlib.axes import Axes
+
+    SolutionT = typing_extensions.TypeVar(
+        "SolutionT", bound=Solution | None, covariant=True, default=Any
+    )
+else:
+    SolutionT = TypeVar("SolutionT")
 
 
 @dataclass(frozen=True)
@@ -15,15 +36,15 @@ class GraphSummary:
     edges: int
 
 
-@dataclass(frozen=True, kw_only=True)
-class Result:
-    """The attributes are the keys of `result.json`; docs/usage.md describes each."""
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result(Generic[SolutionT]):
+    """The fields are the keys of `result.json`; docs/usage.md describes each."""
 
     format: int = RESULT_FORMAT
     problem: str
     variant: list[str]
     solver: str
-    parameters: dict[str, Any] = field(repr=False)
+    parameters: dict[str, Any]
     seed: int
     device: str
     backend: str
@@ -43,7 +64,49 @@ class Result:
     stop_reason: str
     closest: dict[str, int] | None
     statistics: dict[str, float | None]
-    history: list[list[float]] = field(repr=False)
-    clique: list[Hashable] | None = field(repr=False)
-    # A dict of colors, a list of members, or None. Which one is up to the call, so it is untyped.
-    solution: Any = field(repr=False)
+    history: list[list[float]]
+    clique: Members | None
+    solution: SolutionT
+    # The graph itself, if it is small enough to draw. It is no field, so no file holds it.
+    _drawable: InitVar[Graph | None] = field(default=None)
+
+    def __post_init__(self, _drawable: Graph | None) -> None:
+        object.__setattr__(self, "_drawable", _drawable)
+
+    def color_classes(self) -> dict[int, Members]:
+        """The vertices of each color, in the order of the colors: `{0: ["a", "c"], 1: ["b"]}`."""
+        if self.problem != "coloring":
+            raise InputError("only a coloring has color classes; solution lists the members")
+        if not isinstance(self.solution, dict):
+            raise InputError(f"there is no coloring: {wording.verdict(self)}")
+        classes = defaultdict(list)
+        for label, color in self.solution.items():
+            classes[color].append(label)
+        return dict(sorted(classes.items()))
+
+    def draw(
+        self, path: str | os.PathLike[str] | None = None, *, ax: "Axes | None" = None
+    ) -> "Axes":
+        """Draws the graph, of up to 300 vertices, with the solution, and returns the axes.
+
+        With `path` it saves the picture there. With neither that nor `ax` it makes a pyplot figure,
+        which a notebook shows by itself and a script with `matplotlib.pyplot.show()`.
+        """
+        if self.solution is None:
+            raise InputError(f"there is no solution to draw: {wording.verdict(self)}")
+        if (graph := vars(self).get("_drawable")) is None:
+            raise InputError(
+                f"draw() takes up to {drawing.MOST_VERTICES} vertices, and {self.graph.name} has "
+                f"{self.graph.vertices:,}"
+            )
+        axes = ax or drawing.new_axes(on_screen=path is None)
+        drawing.draw(graph, self, axes)
+        if path is not None:
+            drawing.save(axes, path)
+        return axes
+
+    def __repr__(self) -> str:
+        return wording.one_line(self)
+
+    def _repr_html_(self) -> str:
+        return wording.html_table(self)

@@ -15,7 +15,7 @@ class Run:
     problem: str
     variant: list[str]
     solver: str
-    parameters: dict[str, Any]
+    parameters: dict[str, Any]  # a parameter may be any JSON value
     seed: int
     device: str
     backend: str

@@ -1,22 +1,30 @@
 """One search in progress: steps a solver, keeps its records and decides when it is over."""
 
 import math
+import warnings
 from functools import cached_property
-from typing import Any
+from typing import NotRequired, TypedDict
 
 import numpy as np
 
 from qtorch.engine.checkpoint import Checkpoint, damaged, run_identity
+from qtorch.engine.claims import Claims
 from qtorch.engine.clock import SearchClock
+from qtorch.engine.result import Solution
 from qtorch.engine.run import Run
-from qtorch.errors import InputError
+from qtorch.errors import InputError, InputWarning
 from qtorch.graphs import Graph
 from qtorch.problems import Problem
-from qtorch.solvers import Solver
 from qtorch.state import capture, restore
 
 # Reading a value makes the host wait for the device, so a GPU runs this far ahead between reads.
 DEVICE_GENERATIONS_PER_CHECK = 16
+
+
+class Kept(TypedDict):
+    value: float | None
+    solution: np.ndarray | None
+    is_final: NotRequired[bool]
 
 
 class Search:
@@ -29,12 +37,13 @@ class Search:
     SAVED = ("solver", "seconds", "history", "outside", "_own", "_records", "_record_generation")
 
     def __init__(
-        self, run: Run, graph: Graph, problem: Problem, solver: Solver, clock: SearchClock
+        self, run: Run, graph: Graph, problem: Problem, claims: Claims, clock: SearchClock
     ) -> None:
-        self.run, self.graph, self.problem, self.solver = run, graph, problem, solver
+        self.run, self.graph, self.problem = run, graph, problem
+        self.claims, self.solver = claims, claims.solver
         self.seconds = self._earlier_seconds = 0.0
         self.history: list[list[float]] = []
-        self.outside: dict[str, Any] = {"value": None, "solution": None}
+        self.outside: Kept = {"value": None, "solution": None}
         self.stop_reason: str | None = None
         self._clock, self._target = clock, self._resolve_target()
         self._own: float | None = None
@@ -46,7 +55,8 @@ class Search:
 
     def solution(self) -> np.ndarray:
         if self._own == self.value and not self.outside.get("is_final"):
-            return self.solver.best_solution().cpu().numpy()
+            return self.claims.solution()
+        assert self.outside["solution"] is not None
         return self.outside["solution"]
 
     def hear_of(self, value: float, solution: np.ndarray, is_final: bool = False) -> None:
@@ -55,10 +65,13 @@ class Search:
             self.outside = {"value": value, "solution": solution, "is_final": is_final}
             self._note(value)
 
-    def hear_of_labeled(self, solution: Any) -> None:
-        if (value := self.problem.verified_value(self.graph, solution)) is None:
-            raise InputError("the earlier solution does not fit this graph; start a new run")
-        self.hear_of(value, self.problem.unlabel(solution, self.graph))
+    def go_on_from(self, checkpoint: Checkpoint | None, incumbent: Solution | None) -> None:
+        if checkpoint is not None:
+            self._resume(checkpoint)
+        if incumbent is not None:
+            if (value := self.problem.verified_value(self.graph, incumbent)) is None:
+                raise InputError("the earlier solution does not fit this graph; start a new run")
+            self.hear_of(value, self.problem.unlabel(incumbent, self.graph))
 
     def advance(self, until: int | None = None) -> None:
         """Goes no further than the generation `until`."""
@@ -72,10 +85,14 @@ class Search:
 
     def review(self, interrupted: bool) -> None:
         """Takes note of the solver's state, and sets `stop_reason` if a rule is met."""
-        own, elapsed = self.solver.best_value(), self._clock.seconds()
-        idle, self._own = self._idle(own != self._own), own
+        own, elapsed = self.claims.value(), self._clock.seconds()
         self.seconds = self._earlier_seconds + elapsed
-        self._note(own)
+        if self.claims.keeps_its_best:
+            improved = own != self._own
+            self._note(own)
+        elif (improved := self.problem.beats(own, self.value)) and own is not None:
+            self.hear_of(own, self.claims.solution())
+        idle, self._own = self._idle(improved), own
         self.stop_reason = (
             self._goal_met()
             or self.run.stop.spent_budget(elapsed, self.solver.generation, idle)
@@ -85,16 +102,24 @@ class Search:
     def checkpoint(self, copy: bool) -> Checkpoint:
         return Checkpoint(self._identity, capture(self, copy))
 
-    def resume(self, checkpoint: Checkpoint) -> None:
+    def _resume(self, checkpoint: Checkpoint) -> None:
         try:
-            restore(self, checkpoint.state)
+            # A checkpoint need not have any attributes for a solver without a list of them.
+            solver = {"own_attributes": []} | checkpoint.state["solver"]
+            restore(self, checkpoint.state | {"solver": solver})
         except (LookupError, TypeError, ValueError, AttributeError, RuntimeError) as error:
             raise damaged(checkpoint.source) from error
         self._earlier_seconds = self.seconds
         self.outside["is_final"] = False
+        if not self.claims.keeps_its_best and self.claims.value() != self._own:
+            message = (
+                f"{self.run.solver} did not get its best solution back from the checkpoint; list "
+                "every attribute that changes in SAVED"
+            )
+            warnings.warn(message, InputWarning, stacklevel=4)
 
     @cached_property
-    def _identity(self) -> dict[str, Any]:
+    def _identity(self) -> dict[str, object]:
         return run_identity(self.run, self.graph, self.problem)
 
     def _note(self, value: float | None) -> None:
@@ -103,11 +128,11 @@ class Search:
 
     def _goal_met(self) -> str | None:
         solver, k, value = self.solver, self.run.k, self.value
-        most_colors = min(k or math.inf, self.graph.num_vertices)
-        if self.problem.name == "coloring" and solver.bound.value > most_colors:
+        bound, most_colors = self.claims.bound(), min(k or math.inf, self.graph.num_vertices)
+        if self.problem.name == "coloring" and bound.value > most_colors:
             return "impossible"
         if value is not None and (k is None or value <= k):
-            if value == solver.bound.value and not solver.runs_to_its_end:
+            if value == bound.value and not solver.runs_to_its_end:
                 return "bound"
             if self._target is not None and self.problem.reaches(value, self._target):
                 return "target"
@@ -117,7 +142,7 @@ class Search:
         if self.run.stop.stagnation is None:
             return 0
         costs = self.solver.fitness().double() * self.problem.sign
-        best, mean = float(costs.min()), float(costs.mean())
+        best, mean = (float(costs.min()), float(costs.mean())) if costs.numel() else self._records
         # Fitness may count conflicts, which start anew with each number of colors.
         record_best, record_mean = (math.inf, math.inf) if improved else self._records
         if best < record_best or mean < record_mean:

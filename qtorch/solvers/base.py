@@ -1,19 +1,25 @@
 """What every solver is: parameters, explicit state and a step."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar
+from dataclasses import MISSING, dataclass, fields, replace
+from typing import Any, ClassVar, cast
 
+import torch
 from torch import Tensor
 
-from qtorch.errors import unknown
+from qtorch.errors import InputError, UnknownKeywordError
 from qtorch.graphs import Adjacency
 from qtorch.kernels import Backend, DeviceGraph, RandomStream
-from qtorch.problems import Problem
+from qtorch.problems import Clique, Problem
+from qtorch.solvers.attributes import OwnAttributes, SavedByDefault
 
 # With less state than this to itself, a thread costs more in waiting than it saves.
 BYTES_PER_THREAD = 2**19
+
+# An instance of a solver's `Parameters`, which may be any dataclass.
+AnyParameters = Any
 
 
 @dataclass(frozen=True)
@@ -31,29 +37,47 @@ class Task:
         return replace(self, graph=DeviceGraph(graph, self.graph.device), **changes)
 
 
-class Solver(ABC):
-    """The constructor makes generation 0 and `step` each later one, without waiting for a device.
+@dataclass(frozen=True)
+class NoParameters:
+    pass
 
-    The first line of a subclass's docstring describes it in `--help`.
+
+class Solver(ABC):
+    """The constructor makes generation 0, and `step` each later one.
+
+    A subclass sets `problem` and writes `step` and `best_solution`. All the rest has defaults;
+    docs/extending.md has an example. The first line of its docstring describes it in `--help`.
     """
 
-    name: ClassVar[str]
     problem: Problem
-    Parameters: ClassVar[type]
-    # The parameters to lower when memory is short.
-    batch_parameters: ClassVar[tuple[str, ...]] = ("population",)
-    # Whether a first solution leaves work to do, so that only `finished` or a stop rule ends it.
-    runs_to_its_end = False
-    # Whether a step never waits for the device, so that several can be queued on a GPU.
-    runs_ahead = True
+
+    @abstractmethod
+    def step(self) -> None:
+        """Makes generation number `self.generation`, adding to `self.evaluations`."""
+
+    @abstractmethod
+    def best_solution(self) -> Tensor:
+        """The best so far: a coloring, integer [vertices], or a clique, bool [vertices]."""
+
+    # What it is called, takes and keeps.
+
+    # By default, the class's name in snake case.
+    name: ClassVar[str]
+    Parameters: ClassVar[type] = NoParameters
     # The variants of its problem that it solves; the engine refuses the others by name.
     variants: ClassVar[tuple[str, ...]] = ()
-    # Generations between two migrations among islands.
-    island_period = 1000
-    # The attributes that a checkpoint holds; see qtorch/state.py.
-    SAVED: ClassVar[tuple[str, ...]] = ("random", "bound", "generation", "evaluations")
+    # The attributes that a checkpoint holds; see qtorch/state.py. Without a list, it holds all.
+    SAVED: ClassVar[tuple[str, ...]] = cast(
+        tuple[str, ...], SavedByDefault("random", "bound", "generation", "evaluations")
+    )
+    own_attributes = OwnAttributes()
 
-    def __init__(self, parameters: Any, task: Task) -> None:
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "name" not in vars(cls):  # an inherited name would pass it off as its parent
+            cls.name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", cls.__name__).lower()
+
+    def __init__(self, parameters: AnyParameters, task: Task) -> None:
         self.parameters, self.problem = parameters, task.problem
         self.graph, self.kernels, self.random = task.graph, task.kernels, task.random
         self.device = task.graph.device
@@ -62,7 +86,7 @@ class Solver(ABC):
         self.evaluations = 0
 
     @classmethod
-    def create(cls, parameters: Any, task: Task) -> "Solver":
+    def create(cls, parameters: AnyParameters, task: Task) -> "Solver":
         """Generation 0 of this solver, or of the form of it that `task` needs."""
         return cls(parameters, task)
 
@@ -72,32 +96,24 @@ class Solver(ABC):
         return variant in cls.variants or (variant, cls.problem.name) == ("edges", "coloring")
 
     @classmethod
-    def make_parameters(cls, given: Mapping[str, Any]) -> Any:
-        names = [field.name for field in fields(cls.Parameters)]
+    def make_parameters(cls, given: Mapping[str, Any]) -> AnyParameters:
+        known = {each.name: each for each in fields(cls.Parameters) if each.init}
         for name in given:
-            if name not in names:
-                raise unknown(f"{cls.name} parameter", name, names)
+            if name not in known:
+                raise UnknownKeywordError(f"{cls.name} parameter", name, known)
+        for name, each in known.items():
+            if name not in given and each.default is each.default_factory is MISSING:
+                raise InputError(f"{cls.name} has no default for {name}; give it a value")
         return cls.Parameters(**given)
 
-    @classmethod
-    @abstractmethod
-    def memory_needed(cls, parameters: Any, graph: Adjacency) -> int:
-        """An upper estimate in bytes, made without allocating."""
+    # How the engine runs it.
 
-    @classmethod
-    def gpu_memory_needed(cls, parameters: Any, graph: Adjacency) -> int:
-        """The same for a GPU, which holds the adjacency matrix and takes its work in one piece."""
-        return 2 * cls.memory_needed(parameters, graph) + graph.num_vertices**2
-
-    @classmethod
-    def useful_threads(cls, parameters: Any, graph: Adjacency) -> int:
-        """How many threads to take when the user names no number."""
-        return max(1, cls.memory_needed(parameters, graph) // BYTES_PER_THREAD)
-
-    @classmethod
-    def batch_size(cls, parameters: Any) -> int:
-        """How many individuals a device would work on side by side."""
-        return parameters.population
+    # Whether a first solution leaves work to do, so that only `finished` or a stop rule ends it.
+    runs_to_its_end = False
+    # Whether a step never waits for the device, so that several can be queued on a GPU.
+    runs_ahead = True
+    # Generations between two migrations among islands.
+    island_period = 1000
 
     def advance(self) -> None:
         self.generation += 1
@@ -106,38 +122,38 @@ class Solver(ABC):
     def is_due(self, period: int | None) -> bool:
         return period is not None and self.generation % period == 0
 
-    @abstractmethod
-    def step(self) -> None:
-        """Makes generation number `self.generation`, adding to `self.evaluations`."""
-
-    @abstractmethod
     def best_value(self) -> float | None:
-        """The colors or clique size of the best valid solution so far, if there is one."""
-
-    @abstractmethod
-    def best_solution(self) -> Tensor:
-        """That solution: a coloring, integer [vertices], or a clique, bool [vertices]."""
-
-    @abstractmethod
-    def fitness(self) -> Tensor:
-        """The fitness, as the solver's paper defines it, of each solution that it keeps."""
-
-    @abstractmethod
-    def welcome(self, solutions: Tensor) -> None:
-        """Migration: takes in the islands' best solutions, [islands, vertices], all valid."""
-
-    def closest(self) -> dict[str, int]:
-        """How close the search came to `k` colors, if it has not reached them."""
-        value = self.best_value()
-        return {"conflicts": int(self.fitness().min())} if value is None else {"colors": int(value)}
+        """The colors, size or weight of `best_solution`, or None while there is no valid one."""
+        if (solution := self.best_solution()) is None:
+            return None
+        vector = torch.as_tensor(solution).cpu()
+        if isinstance(self.problem, Clique):
+            return self.problem.weigh(vector.nonzero()[:, 0].numpy())
+        return len(vector.unique())
 
     def finished(self) -> bool:
         """Whether further steps would change nothing."""
         return False
 
+    def welcome(self, solutions: Tensor) -> None:  # noqa: B027
+        """Migration: may take in the islands' best solutions, [islands, vertices], all valid."""
+
+    # What it shows.
+
+    def fitness(self) -> Tensor:
+        """The fitness of each solution that it keeps, as its paper defines it; else its value."""
+        return torch.tensor([] if (value := self.best_value()) is None else [float(value)])
+
+    def closest(self) -> dict[str, int]:
+        """How close the search came to `k` colors, if it has not reached them."""
+        if (value := self.best_value()) is not None:
+            return {"colors": int(value)}
+        return {"conflicts": int(fitness.min())} if (fitness := self.fitness()).numel() else {}
+
     def curves(self) -> dict[str, float]:
         """Cheap measurements, by TensorBoard tag."""
-        fitness = self.fitness()
+        if not (fitness := self.fitness()).numel():
+            return {}
         best = fitness.min() if self.problem.sign > 0 else fitness.max()
         return {"fitness/best": float(best), "fitness/mean": float(fitness.double().mean())}
 
@@ -152,3 +168,28 @@ class Solver(ABC):
     def statistics(self) -> dict[str, float | None]:
         """Figures for the result."""
         return {"evaluations": self.evaluations}
+
+    # What it needs of the machine.
+
+    # The parameters to lower when memory is short.
+    batch_parameters: ClassVar[tuple[str, ...]] = ("population",)
+
+    @classmethod
+    def batch_size(cls, parameters: AnyParameters) -> int:
+        """How many individuals a device would work on side by side."""
+        return getattr(parameters, "population", None) or 1
+
+    @classmethod
+    def memory_needed(cls, parameters: AnyParameters, graph: Adjacency) -> int:
+        """An estimate in bytes, made without allocating; by default a word for each gene."""
+        return 8 * (cls.batch_size(parameters) * graph.num_vertices + 2 * graph.num_edges)
+
+    @classmethod
+    def gpu_memory_needed(cls, parameters: AnyParameters, graph: Adjacency) -> int:
+        """The same for a GPU, which holds the adjacency matrix and takes its work in one piece."""
+        return 2 * cls.memory_needed(parameters, graph) + graph.num_vertices**2
+
+    @classmethod
+    def useful_threads(cls, parameters: AnyParameters, graph: Adjacency) -> int:
+        """How many threads to take when the user names no number."""
+        return max(1, cls.memory_needed(parameters, graph) // BYTES_PER_THREAD)

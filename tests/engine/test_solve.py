@@ -4,9 +4,8 @@ import pytest
 import torch
 
 import qtorch
-from qtorch import Graph, InputError, Observer, Stop, load_graph, solve
+from qtorch import Graph, InputError, InvalidSolutionError, Observer, Stop, load_graph, solve
 from qtorch.engine.clock import SearchClock
-from qtorch.engine.conclusion import InvalidSolutionError
 from qtorch.engine.memory import MemoryPlan
 from qtorch.solvers.qea_gcp import QeaGcp
 from tests.support import CPU, complete, graph_of, run

@@ -1,0 +1,74 @@
+"""A result in a few words: one line for a prompt, and a small table for a notebook."""
+
+import html
+import reprlib
+from typing import TYPE_CHECKING
+
+from qtorch.errors import counted
+
+if TYPE_CHECKING:
+    from qtorch.engine.result import Result
+
+_PREVIEW = reprlib.Repr()
+_PREVIEW.maxdict, _PREVIEW.maxlist = 6, 12
+
+
+def number(value: float) -> str:
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
+
+
+def value_text(problem: str, variant: list[str], value: float | None) -> str:
+    if value is None:
+        return "no valid solution yet"
+    if problem == "coloring":
+        return counted(int(value), "color")
+    kind = "independent set" if "complement" in variant else "clique"
+    return f"{kind} of {'weight ' * ('weighted' in variant)}{number(value)}"
+
+
+def bound_text(result: "Result") -> str:
+    if has_no_coloring(result):
+        return "none"
+    return f"at {'least' if result.problem == 'coloring' else 'most'} {number(result.bound)}"
+
+
+def has_no_coloring(result: "Result") -> bool:
+    """Whether the allowed colors rule out every coloring, however many colors it has."""
+    return result.stop_reason == "impossible" and not result.history and "allowed" in result.variant
+
+
+def verdict(result: "Result") -> str:
+    if result.value is not None:
+        value = value_text(result.problem, result.variant, result.value)
+        return f"{value}, optimal" if result.optimal else value
+    outcome = "impossible" if result.stop_reason == "impossible" else "not found"
+    return f"{outcome} with {counted(result.k, 'color')}" if result.k else outcome
+
+
+def one_line(result: "Result") -> str:
+    is_open = result.value is not None and not result.optimal
+    bound = f", bound {number(result.bound)}" if is_open else ""
+    graph = " ".join(result.graph.name.split())[:40]
+    return f"<Result: {verdict(result)}{bound}; {result.solver} on {graph}, {result.seconds:.2f} s>"
+
+
+def html_table(result: "Result") -> str:
+    graph = result.graph
+    size = f"{counted(graph.vertices, 'vertex', 'vertices')}, {counted(graph.edges, 'edge')}"
+    rows = {
+        "value": verdict(result),
+        "bound": bound_text(result),
+        "best known": result.best_known,
+        "graph": f"{graph.name} ({', '.join([size, *result.variant])})",
+        "solver": f"{result.solver}, seed {result.seed}",
+        "time": f"{result.seconds:.2f} s, {counted(result.generations, 'generation')}",
+        "ended by": result.stop_reason,
+        "solution": None if result.solution is None else _PREVIEW.repr(result.solution),
+    }
+    left = 'style="text-align: left"'
+    lines = (
+        f"<tr><th {left}>{name}</th><td {left}>{html.escape(str(text))}</td></tr>"
+        for name, text in rows.items()
+        if text is not None
+    )
+    return "\n".join(["<table>", *lines, "</table>"])
