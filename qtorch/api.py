@@ -1,49 +1,221 @@
-"""Plain functions over `solve`. They write no files and need no Hydra.
+"""Plain, typed functions over `solve`. They write no files and need no Hydra.
 
-A graph is a `Graph`, a networkx graph, an adjacency matrix (NumPy, SciPy or torch), an edge list, a
-dict of neighbors, a path or a name.
+A graph is whatever `as_graph` takes, such as a networkx graph, an adjacency matrix, an edge list, a
+path or a name. docs/python.md describes the keywords.
 """
 
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
+from typing import Any, Literal, SupportsFloat, overload
 
-from qtorch.engine import Result, Stop, solve
-from qtorch.errors import InputError
-from qtorch.solvers import find_solver
+import torch
+
+from qtorch.engine import Checkpoint, Islands, Observer, Result, Stop, solve
+from qtorch.engine.result import Colors, Label, Members
+from qtorch.engine.stop import Target
+from qtorch.errors import InputError, UnknownKeywordError
+from qtorch.solvers import Solver, find_solver
 
 DEFAULT_SECONDS = 2.0
-_STOP_RULES = ("seconds", "generations", "stagnation", "target")
+
+# By label, in the order of the vertices, or the name of the vertices' attribute.
+Weights = Mapping[Label, SupportsFloat] | Iterable[SupportsFloat] | torch.Tensor | str
 
 
-def color(graph: Any, *, solver: str = "hybrid_gcp", **options: Any) -> Result:
+# These solvers have a coloring from generation 0 on, unless `k` or `allowed` rules it out.
+@overload
+def color(
+    graph: object,
+    *,
+    solver: Literal["hybrid_gcp", "qea_gcp", "ma_gcp"] = "hybrid_gcp",
+    k: None = None,
+    precolored: Mapping[Label, int] | None = None,
+    allowed: None = None,
+    warm_start: Mapping[Label, int] | Result | None = None,
+    balance: bool = False,
+    edges: bool = False,
+    seconds: float | None = None,
+    generations: int | None = None,
+    stagnation: int | None = None,
+    target: Target = "auto",
+    stop: Stop | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    device: str | torch.device = "auto",
+    backend: str = "auto",
+    observers: Sequence[Observer] = (),
+    resume: Checkpoint | None = None,
+    incumbent: Colors | None = None,
+    islands: Islands | None = None,
+    **parameters: object,
+) -> Result[Colors]: ...
+@overload
+def color(
+    graph: object,
+    *,
+    solver: str | type[Solver] = "hybrid_gcp",
+    k: int | None = None,
+    precolored: Mapping[Label, int] | None = None,
+    allowed: Mapping[Label, Iterable[int] | int] | None = None,
+    warm_start: Mapping[Label, int] | Result | None = None,
+    balance: bool = False,
+    edges: bool = False,
+    seconds: float | None = None,
+    generations: int | None = None,
+    stagnation: int | None = None,
+    target: Target = "auto",
+    stop: Stop | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    device: str | torch.device = "auto",
+    backend: str = "auto",
+    observers: Sequence[Observer] = (),
+    resume: Checkpoint | None = None,
+    incumbent: Colors | None = None,
+    islands: Islands | None = None,
+    **parameters: object,
+) -> Result[Colors | None]: ...
+def color(
+    graph: object,
+    *,
+    solver: str | type[Solver] = "hybrid_gcp",
+    k: int | None = None,
+    precolored: Mapping[Label, int] | None = None,
+    allowed: Mapping[Label, Iterable[int] | int] | None = None,
+    warm_start: Mapping[Label, int] | Result | None = None,
+    balance: bool = False,
+    edges: bool = False,
+    seconds: float | None = None,
+    generations: int | None = None,
+    stagnation: int | None = None,
+    target: Target = "auto",
+    stop: Stop | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    device: str | torch.device = "auto",
+    backend: str = "auto",
+    observers: Sequence[Observer] = (),
+    resume: Checkpoint | None = None,
+    incumbent: Colors | None = None,
+    islands: Islands | None = None,
+    **parameters: object,
+) -> Result[Colors | None]:
     """Colors `graph` with as few colors as it can; `solution` maps each label to its color.
 
-    The options are the stop rules `seconds`, `generations`, `stagnation` and `target`, and those of
-    `solve`, such as `k`, `seed`, `precolored`, `allowed`, `warm_start`, `balance` and `edges`. With
-    none of the first three, the search takes at most 2 seconds.
+    >>> result = color([("a", "b"), ("b", "c")], seconds=1)
+    >>> result.value, result.optimal
+    (2, True)
+    >>> result.solution
+    {'a': 1, 'b': 0, 'c': 1}
+    >>> result.color_classes()
+    {0: ['b'], 1: ['a', 'c']}
+
+    Args:
+        solver: A solver's name, or a subclass of `Solver`.
+        k: At most this many colors. If the search finds no such coloring, `solution` is None.
+        precolored: Colors that some vertices must have.
+        allowed: The colors that some vertices may choose from.
+        warm_start: An earlier coloring or result to start from.
+        balance: Evens out the sizes of the color classes.
+        edges: Colors the edges instead.
+        seconds: Ends the search, as `generations` and `stagnation` do. With none of the three, it
+            takes at most 2 seconds. `stop` gives all rules as one `Stop`.
+        target: A value that is good enough.
+        seed: With `generations`, it gives the same result on one device.
+        parameters: The solver's own, such as `population=64`. The other keywords are `solve`'s.
     """
-    return _solve("coloring", graph, solver, options)
+    return _solve("coloring", **locals())
 
 
-def max_clique(graph: Any, *, solver: str = "hybrid_mcp", **options: Any) -> Result:
-    """Finds as large a clique as it can; `solution` lists its labels. Options are as in `color`.
+def max_clique(
+    graph: object,
+    *,
+    solver: str | type[Solver] = "hybrid_mcp",
+    weights: Weights | None = None,
+    weighted: bool = False,
+    complement: bool = False,
+    seconds: float | None = None,
+    generations: int | None = None,
+    stagnation: int | None = None,
+    target: Target = "auto",
+    stop: Stop | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    device: str | torch.device = "auto",
+    backend: str = "auto",
+    observers: Sequence[Observer] = (),
+    resume: Checkpoint | None = None,
+    incumbent: Members | None = None,
+    islands: Islands | None = None,
+    **parameters: object,
+) -> Result[Members]:
+    """Finds as large a clique as it can, or with weights as heavy a one; `solution` lists it.
 
-    With `weights`, an array in the order of the vertices or a dict, it finds a heavy one.
+    >>> triangle_and_tail = [("a", "b"), ("b", "c"), ("a", "c"), ("c", "d")]
+    >>> max_clique(triangle_and_tail).solution
+    ['a', 'b', 'c']
+    >>> max_clique(triangle_and_tail, weights={"a": 1, "b": 1, "c": 1, "d": 2.5}).value
+    3.5
+
+    Args:
+        weights: Positive numbers, by label or in the order of the vertices.
+        weighted: Uses the weights that came with the graph.
+        complement: Finds an independent set instead.
+        parameters: The solver's own. The other keywords are as in `color`.
     """
-    return _solve("clique", graph, solver, options)
+    return _solve("clique", **locals())
 
 
-def independent_set(graph: Any, *, solver: str = "hybrid_mcp", **options: Any) -> Result:
-    """Finds as many vertices as it can with no edge among them. Options are as in `max_clique`."""
-    return _solve("clique", graph, solver, options | {"complement": True})
+def independent_set(
+    graph: object,
+    *,
+    solver: str | type[Solver] = "hybrid_mcp",
+    weights: Weights | None = None,
+    weighted: bool = False,
+    seconds: float | None = None,
+    generations: int | None = None,
+    stagnation: int | None = None,
+    target: Target = "auto",
+    stop: Stop | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    device: str | torch.device = "auto",
+    backend: str = "auto",
+    observers: Sequence[Observer] = (),
+    resume: Checkpoint | None = None,
+    incumbent: Members | None = None,
+    islands: Islands | None = None,
+    **parameters: object,
+) -> Result[Members]:
+    """Finds as many vertices as it can with no edge among them. Keywords are as in `max_clique`.
+
+    >>> independent_set([("a", "b"), ("b", "c")]).solution
+    ['a', 'c']
+    """
+    parameters["complement"] = True
+    return _solve("clique", **locals())
 
 
-def _solve(problem: str, graph: Any, solver: str, options: dict[str, Any]) -> Result:
-    if (solved := find_solver(solver).problem.name) != problem:
-        raise InputError(f"{solver} is a {solved} solver; choose one for {problem}")
-    rules = {name: options.pop(name) for name in _STOP_RULES if name in options}
-    if rules and "stop" in options:
-        raise InputError(f"{next(iter(rules))} and stop both end the run; give one of them")
-    if all(rules.get(name) is None for name in _STOP_RULES[:3]):
-        rules["seconds"] = DEFAULT_SECONDS
-    options.setdefault("stop", Stop(**{"seconds": None} | rules))
-    return solve(graph, solver, **options)
+def _solve(problem: str, parameters: Mapping[str, object], **keywords: Any) -> Result:
+    """`keywords` are the named arguments of one of the functions above."""
+    kind, offered = find_solver(keywords["solver"]), list(keywords)
+    if kind.problem.name != problem:
+        raise InputError(f"{kind.name} is a {kind.problem.name} solver; choose one for {problem}")
+    rules = {each.name: keywords.pop(each.name) for each in fields(Stop)}
+    keywords["stop"] = _stop_rules(keywords["stop"], **rules)
+    try:
+        return solve(**{**keywords, **parameters})
+    except UnknownKeywordError as error:
+        if error.name not in parameters:
+            raise
+        own = [each.name for each in fields(kind.Parameters)]
+        raise UnknownKeywordError("keyword", error.name, [*offered, *own]) from None
+
+
+def _stop_rules(stop: Stop | None, target: Target, **limits: Any) -> Stop:
+    given = [name for name, limit in limits.items() if limit is not None]
+    if stop is None:
+        return Stop(**limits if given else {"seconds": DEFAULT_SECONDS}, target=target)
+    if given or target != "auto":
+        raise InputError(f"{[*given, 'target'][0]} and stop both end the run; give one of them")
+    return stop
