@@ -15,8 +15,8 @@ from benchmarks.tables import print_table
 from benchmarks.time_to_target import Bars, Trial, contest, plot, trial
 from qtorch import load_graph
 from qtorch.kernels import DeviceGraph, numba_backend
-from qtorch.kernels.numba_backend.recombine import cross_partitions
-from qtorch.kernels.threads import limited_threads
+from qtorch.kernels.coloring.recombine import cross_partitions
+from qtorch.kernels.toolkit.threads import limited_threads
 
 
 class Goal(NamedTuple):

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 
 from numba.core import event
 
-from qtorch.kernels.compiling import COMPILING, PREPARING
+from qtorch.kernels.toolkit.compiling import COMPILING, PREPARING
 
 
 class SearchClock:

@@ -13,7 +13,7 @@ from qtorch.engine.memory import MemoryPlan
 from qtorch.errors import InputWarning
 from qtorch.graphs import Adjacency
 from qtorch.kernels import Backend, load_backend
-from qtorch.kernels.threads import limited_threads
+from qtorch.kernels.toolkit.threads import limited_threads
 from qtorch.solvers import Solver
 
 _CPU = torch.device("cpu")

@@ -1,4 +1,4 @@
-"""The sequential operators, one sub-package per backend."""
+"""The operators that every backend has, and the compiled code that exists for the CPU only."""
 
 from qtorch.kernels.backend import BACKENDS, Backend, load_backend
 from qtorch.kernels.device_graph import DeviceGraph

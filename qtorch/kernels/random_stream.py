@@ -7,7 +7,7 @@ from torch import Tensor
 
 from qtorch.kernels import numba_backend
 from qtorch.kernels.backend import Backend
-from qtorch.kernels.splitmix import GOLDEN_GAMMA, as_int64
+from qtorch.kernels.toolkit.splitmix import GOLDEN_GAMMA, as_int64
 
 
 class RandomStream:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qtorch.graphs import Adjacency
-from qtorch.kernels.numba_backend.kempe import even_out
+from qtorch.kernels.coloring.kempe import even_out
 from qtorch.problems.constraints import Constraints
 
 # Visits to a neighbor: some hundredths of a second, and more for a large graph.

@@ -3,9 +3,10 @@
 import numpy as np
 
 from qtorch.graphs import Adjacency
-from qtorch.kernels.numba_backend.dsatur import dsatur
-from qtorch.kernels.numba_backend.independent import cover_with_cliques
-from qtorch.kernels.numba_backend.ordering import first_fit, peel
+from qtorch.kernels.clique.independent import cover_with_cliques
+from qtorch.kernels.coloring.dsatur import dsatur
+from qtorch.kernels.coloring.first_fit import first_fit
+from qtorch.kernels.toolkit.peeling import peel
 from qtorch.problems.exact_clique import ExactCliqueSearch
 
 QUICK_BUDGET = 5_000_000

@@ -3,8 +3,8 @@
 import numpy as np
 
 from qtorch.graphs import Adjacency
-from qtorch.kernels.numba_backend.exact_clique import ROOT, greedy_clique, search_slice
-from qtorch.kernels.numba_backend.ordering import peel
+from qtorch.kernels.clique.branch_and_bound import ROOT, greedy_clique, search_slice
+from qtorch.kernels.toolkit.peeling import peel
 
 
 class ExactCliqueSearch:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from qtorch.graphs import Adjacency
-from qtorch.kernels.numba_backend.ordering import first_fit
-from qtorch.kernels.numba_backend.reductions import components, reduce
+from qtorch.kernels.coloring.first_fit import first_fit
+from qtorch.kernels.coloring.reductions import components, reduce
 
 DOMINATION_BUDGET = 20_000_000
 

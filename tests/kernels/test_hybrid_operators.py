@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
-from qtorch.kernels.numba_backend.recombine import cross_partitions, match_colors
+from qtorch.kernels.coloring.recombine import cross_partitions, match_colors
 from qtorch.problems.bounds import dsatur_coloring
 from qtorch.solvers.hybrid.local_searches import EdgeWeighting, PartialColoring, VertexWeighting
 from tests.support import SEEDS, adjacencies, make_task, random_words

@@ -1,6 +1,6 @@
 """The CPU backend: compiled, threaded over individuals, working on the tensors' own memory."""
 
-from qtorch.kernels.numba_backend.memetic import breed, resolve_conflicts
+from qtorch.kernels.numba_backend.breeding import breed, resolve_conflicts
 from qtorch.kernels.numba_backend.random_words import fill_random
 from qtorch.kernels.numba_backend.repair_clique import repair_clique
 from qtorch.kernels.numba_backend.repair_coloring import repair_coloring

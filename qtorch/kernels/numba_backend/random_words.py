@@ -3,9 +3,9 @@
 from numpy import ndarray
 from torch import Tensor
 
-from qtorch.kernels.numba_backend.draws import draw
-from qtorch.kernels.numba_backend.jit import kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
+from qtorch.kernels.toolkit.draws import draw
+from qtorch.kernels.toolkit.jit import kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
 
 BLOCK = 2048
 

@@ -6,17 +6,17 @@ from numpy import ndarray
 from torch import Tensor
 
 from qtorch.kernels.device_graph import DeviceGraph
-from qtorch.kernels.numba_backend.bitsets import (
+from qtorch.kernels.toolkit.bitsets import (
     discard,
     fill,
     first_member,
     intersect,
     pack_word,
 )
-from qtorch.kernels.numba_backend.draws import below, draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import equal, lanes, load, lowest_bit, without_lowest
+from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import equal, lanes, load, lowest_bit, without_lowest
 
 
 def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:

@@ -12,12 +12,12 @@ from numpy import ndarray
 from torch import Tensor
 
 from qtorch.kernels.device_graph import DeviceGraph
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.bitsets import pack_word, words_for
-from qtorch.kernels.numba_backend.draws import shuffle_into
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import (
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.bitsets import pack_word, words_for
+from qtorch.kernels.toolkit.draws import shuffle_into
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import (
     count_bits,
     equal,
     lanes,
@@ -107,7 +107,8 @@ def _repair(
     while width < rows:
         width *= 2
     padded = (rows + 15) // 16 * 16
-    order, color_of_rank = np.empty(size, np.int32), np.empty(rows, np.int32)
+    order: ndarray = np.empty(size, np.int32)
+    color_of_rank = np.empty(rows, np.int32)
     ones = aligned_zeros(2 * words_for(size) * padded, order).reshape(-1, padded)
     as_observed, as_kept = np.full(padded, NONE, np.int32), np.full(padded, NONE, np.int32)
     shuffle_into(order, seed, 0)

@@ -10,11 +10,11 @@ from numpy import ndarray
 from torch import Tensor
 
 from qtorch.kernels.device_graph import DeviceGraph
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.bitsets import pack_word
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import equal, lanes, less, load, select, splat, store
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.bitsets import pack_word
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import equal, lanes, less, load, select, splat, store
 
 # A lane of bytes counts this far.
 EDGES_PER_TALLY = 255

@@ -5,13 +5,13 @@ import torch
 from numpy import ndarray
 from torch import Tensor
 
+from qtorch.kernels.coloring import move_table as moves
+from qtorch.kernels.coloring.move_table import NONE, OVERFLOW, MoveTable
 from qtorch.kernels.device_graph import DeviceGraph
-from qtorch.kernels.numba_backend import move_table as moves
-from qtorch.kernels.numba_backend.draws import draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.move_table import NONE, OVERFLOW, MoveTable
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import get, put
+from qtorch.kernels.toolkit.draws import draw
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import get, put
 
 
 def tabu_search(

@@ -1,7 +1,7 @@
 """The readable reference, for any device: tensor steps over the whole population."""
 
+from qtorch.kernels.torch_backend.breeding import breed, resolve_conflicts
 from qtorch.kernels.torch_backend.draws import fill_random
-from qtorch.kernels.torch_backend.memetic import breed, resolve_conflicts
 from qtorch.kernels.torch_backend.repair_clique import repair_clique
 from qtorch.kernels.torch_backend.repair_coloring import repair_coloring
 from qtorch.kernels.torch_backend.shift_conflicts import shift_conflicts

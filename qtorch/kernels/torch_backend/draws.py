@@ -3,7 +3,7 @@
 import torch
 from torch import Tensor
 
-from qtorch.kernels.splitmix import FIRST_MULTIPLIER, GOLDEN_GAMMA, SECOND_MULTIPLIER
+from qtorch.kernels.toolkit.splitmix import FIRST_MULTIPLIER, GOLDEN_GAMMA, SECOND_MULTIPLIER
 
 
 def fill_random(words: Tensor, seed: int) -> None:

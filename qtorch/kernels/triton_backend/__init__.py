@@ -5,7 +5,7 @@ the two differ, if it does not compile, or if the input is beyond its limits.
 """
 
 from qtorch.kernels.triton_backend import (
-    memetic,
+    breeding,
     random_words,
     repairs,
     shift,
@@ -18,7 +18,7 @@ NAME = "triton"
 fill_random = Guarded(random_words.fill_random)
 repair_coloring = Guarded(repairs.repair_coloring)
 repair_clique = Guarded(repairs.repair_clique)
-resolve_conflicts = Guarded(memetic.resolve_conflicts)
-breed = Guarded(memetic.breed)
+resolve_conflicts = Guarded(breeding.resolve_conflicts)
+breed = Guarded(breeding.breed)
 shift_conflicts = Guarded(shift.shift_conflicts)
 tabu_search = Guarded(tabu.tabu_search)

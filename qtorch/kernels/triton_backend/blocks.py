@@ -3,7 +3,7 @@
 import triton
 import triton.language as tl
 
-from qtorch.kernels.splitmix import FIRST_MULTIPLIER, GOLDEN_GAMMA, SECOND_MULTIPLIER
+from qtorch.kernels.toolkit.splitmix import FIRST_MULTIPLIER, GOLDEN_GAMMA, SECOND_MULTIPLIER
 
 _GAMMA = tl.constexpr(GOLDEN_GAMMA)
 _FIRST, _SECOND = tl.constexpr(FIRST_MULTIPLIER), tl.constexpr(SECOND_MULTIPLIER)

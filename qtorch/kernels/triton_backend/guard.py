@@ -1,16 +1,18 @@
 """Keeps a kernel from doing harm on hardware that it has never run on."""
 
 import warnings
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Hashable
+from typing import Generic, TypeVar
 
 import torch
 from torch import Tensor
 
 from qtorch.kernels import torch_backend
-from qtorch.kernels.compiling import compiling
+from qtorch.kernels.toolkit.compiling import compiling
 from qtorch.kernels.triton_backend.launching import TooLargeError
-from qtorch.kernels.triton_backend.samples import sample_arguments
+from qtorch.kernels.triton_backend.samples import Argument, sample_arguments
+
+Returned = TypeVar("Returned")
 
 # The second takes several warps, where a race could show. The interpreter has none, and skips it.
 SAMPLE_VERTICES = 21, 300
@@ -20,16 +22,16 @@ class KernelWarning(RuntimeWarning):
     """An operator runs on the slower `torch` backend."""
 
 
-class Guarded:
+class Guarded(Generic[Returned]):
     """An operator that is `fused` where that has proved right, and the reference elsewhere."""
 
-    def __init__(self, fused: Callable[..., Any]) -> None:
+    def __init__(self, fused: Callable[..., Returned]) -> None:
         self.fused, self.name = fused, fused.__name__
         self._reference = getattr(torch_backend, self.name)
         self._trusted: dict[torch.device, bool] = {}
-        self._chosen: dict[tuple[Any, ...], Callable[..., Any]] = {}
+        self._chosen: dict[tuple[Hashable, ...], Callable[..., Returned]] = {}
 
-    def __call__(self, *arguments: Any) -> Any:
+    def __call__(self, *arguments: Argument) -> Returned:
         tensor = next(each for each in arguments if isinstance(each, Tensor))
         # The blocks, and so the compiled kernel, depend on the vertices and the colors alone.
         colors = [each for each in arguments[2:3] if isinstance(each, int)]

@@ -1,7 +1,5 @@
 """Block sizes, their limits, and the one place where a kernel is launched."""
 
-from typing import Any
-
 import triton
 from torch import Tensor
 
@@ -39,7 +37,13 @@ def rows_per_program(population: int, width: int) -> int:
     return min(triton.next_power_of_2(population), most) if is_interpreted() else 1
 
 
-def launch(kernel: Any, programs: int, width: int, *arguments: Any, **constants: int) -> None:
+def launch(
+    kernel: triton.JITFunction,
+    programs: int,
+    width: int,
+    *arguments: Tensor | int,
+    **constants: int,
+) -> None:
     """`width` is the largest block. A small one gets one warp, whose reductions need no barrier."""
     ready = (each.contiguous() if isinstance(each, Tensor) else each for each in arguments)
     kernel[(programs,)](*ready, **constants, num_warps=min(max(width // 256, 1), 16))

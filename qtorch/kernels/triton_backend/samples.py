@@ -1,17 +1,18 @@
 """An input for each operator, of any size, for checking and for compiling."""
 
 from collections.abc import Callable
-from typing import Any
 
 import torch
 
 from qtorch.graphs.generators import random_graph
 from qtorch.kernels import DeviceGraph, RandomStream, torch_backend
 
+Argument = DeviceGraph | torch.Tensor | int
+
 
 def sample_arguments(
     operator: str, device: torch.device, vertices: int = 21, population: int = 2
-) -> tuple[Any, ...]:
+) -> tuple[Argument, ...]:
     """The graph has half of all edges. Nothing is a power of two that need not be."""
     graph = DeviceGraph(random_graph(vertices, 0.5), device)
     words = RandomStream(0, torch_backend, device).words
@@ -28,7 +29,7 @@ def sample_arguments(
             chosen % 4 > 0,
             chosen,
         )
-    arguments: dict[str, Callable[[], tuple[Any, ...]]] = {
+    arguments: dict[str, Callable[[], tuple[Argument, ...]]] = {
         "fill_random": lambda: (words(population, vertices), -(2**62) - 1),
         "repair_coloring": lambda: (graph, words(population, palette, vertices) % 4 == 0, seeds),
         "repair_clique": lambda: (graph, colors % 2 == 0, seeds),

@@ -5,13 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from qtorch.graphs import Adjacency
-from qtorch.kernels.numba_backend.independent import (
+from qtorch.kernels.clique.independent import (
     OPEN,
     TAKEN,
     greedy_independent,
     reduce_independent,
 )
-from qtorch.kernels.numba_backend.ordering import peel
+from qtorch.kernels.toolkit.peeling import peel
 from qtorch.problems import Clique, bounds
 from qtorch.problems.exact_clique import ExactCliqueSearch
 from qtorch.solvers.hybrid.clique_core import MOST_TABLE_VERTICES

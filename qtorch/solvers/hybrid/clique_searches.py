@@ -7,12 +7,12 @@ from typing import ClassVar
 import numpy as np
 
 from qtorch.kernels import RandomStream
-from qtorch.kernels.numba_backend.clash_weighting import weigh_clashes
-from qtorch.kernels.numba_backend.independent import fit_in_order
-from qtorch.kernels.numba_backend.kick_search import kick_search
-from qtorch.kernels.numba_backend.penalty_search import penalty_search
-from qtorch.kernels.numba_backend.swap_search import swap_search
-from qtorch.kernels.numba_backend.weighting import twin_arcs
+from qtorch.kernels.clique.clash_weighting import weigh_clashes
+from qtorch.kernels.clique.independent import fit_in_order
+from qtorch.kernels.clique.kick_search import kick_search
+from qtorch.kernels.clique.penalty_search import penalty_search
+from qtorch.kernels.clique.swap_search import swap_search
+from qtorch.kernels.toolkit.arcs import twin_arcs
 from qtorch.solvers.hybrid.clique_core import CliqueCore
 from qtorch.solvers.hybrid.clique_qbits import CliqueQBits
 

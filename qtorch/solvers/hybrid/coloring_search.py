@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from qtorch.kernels.numba_backend.recombine import color_the_rest
+from qtorch.kernels.coloring.recombine import color_the_rest
 from qtorch.solvers.base import Task
 
 UNCOLORED = -1

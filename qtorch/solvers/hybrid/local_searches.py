@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from qtorch.kernels.numba_backend.partial import partial_search
-from qtorch.kernels.numba_backend.weighting import twin_arcs, weigh_edges, weigh_vertices
+from qtorch.kernels.coloring.edge_weighting import weigh_edges
+from qtorch.kernels.coloring.partial_coloring import partial_search
+from qtorch.kernels.coloring.vertex_weighting import weigh_vertices
+from qtorch.kernels.toolkit.arcs import twin_arcs
 from qtorch.solvers.base import Task
 from qtorch.solvers.hybrid.coloring_search import (
     ColoringSearch,

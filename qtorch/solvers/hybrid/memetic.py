@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 import torch
 
-from qtorch.kernels.numba_backend.recombine import cross_partitions, match_colors
+from qtorch.kernels.coloring.recombine import cross_partitions, match_colors
 from qtorch.kernels.random_stream import happens
 from qtorch.solvers.base import Task
 from qtorch.solvers.hybrid.color_qbits import ColorQBits

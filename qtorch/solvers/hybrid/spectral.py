@@ -13,9 +13,9 @@ import torch
 from torch import Tensor
 
 from qtorch.kernels import RandomStream
-from qtorch.kernels.numba_backend.independent import fit_in_order
-from qtorch.kernels.numba_backend.swap_search import swap_search
-from qtorch.kernels.threads import limited_threads
+from qtorch.kernels.clique.independent import fit_in_order
+from qtorch.kernels.clique.swap_search import swap_search
+from qtorch.kernels.toolkit.threads import limited_threads
 from qtorch.solvers.hybrid.clique_core import CliqueCore
 from qtorch.solvers.hybrid.clique_searches import CliqueSearch
 
@@ -64,7 +64,7 @@ class Spectral(CliqueSearch):
         orders = (-amplitudes).numpy().argsort(axis=1, kind="stable")
         self.cliques, seeds = fit_in_order(core.table[0], orders), self.words(len(orders))
         arguments = core.clash_degrees, core.weights, self.cliques, STEPS_PER_POINT, seeds
-        swap_search(*core.table, *arguments)
+        swap_search(core.table[0], core.table[1], *arguments)
         done = len(orders) * (150 * STEPS_PER_POINT + 150 * core.size) / self.population
         # It succeeds abruptly or not at all, so it counts as near until it runs out.
         return done + is_first * decomposition_work(core.size) / self.population, 1

@@ -1,4 +1,4 @@
-"""Clique search with vertex penalties (Pullan and Hoos's DLS-MC), on a clash table. CPU only.
+"""Clique search with vertex penalties (Pullan and Hoos's DLS-MC), on a clash table.
 
 A round grows a clique from the vertex that came last, then swaps until every vertex within reach
 has had its turn. The least penalized candidate is always the one taken. The final members gain a
@@ -9,14 +9,14 @@ a greedy rule shuns.
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend import clash_table as table_of
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.bitsets import add
-from qtorch.kernels.numba_backend.clash_table import Choices, ClashTable, weight_of
-from qtorch.kernels.numba_backend.draws import draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import (
+from qtorch.kernels.clique import clash_table as table_of
+from qtorch.kernels.clique.clash_table import Choices, ClashTable, weight_of
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.bitsets import add
+from qtorch.kernels.toolkit.draws import draw
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import (
     count_bits,
     equal,
     get,

@@ -1,4 +1,4 @@
-"""DSATUR (Brélaz) for graphs of any size. CPU only.
+"""DSATUR (Brélaz) for graphs of any size.
 
 A large graph's time goes into cache misses, so all that a neighbor's visit needs is in one row:
 its place in the queue (or, below zero, its color), and then the set of the colors around it.
@@ -11,9 +11,9 @@ the places, counted from `first_place`.
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.bitsets import add, has
-from qtorch.kernels.numba_backend.jit import inline, kernel
-from qtorch.kernels.numba_backend.vectors import lowest_bit, prefetch
+from qtorch.kernels.toolkit.bitsets import add, has
+from qtorch.kernels.toolkit.jit import inline, kernel
+from qtorch.kernels.toolkit.vectors import lowest_bit, prefetch
 
 
 def dsatur(offsets: ndarray, neighbors: ndarray, order: ndarray, counted: int) -> ndarray:

@@ -1,4 +1,4 @@
-"""Reductions, greedy sets and a bound for independent sets. CPU only.
+"""Reductions, greedy sets and a bound for independent sets.
 
 Vertex v's neighbors are `neighbors[offsets[v] : offsets[v + 1]]`, ascending.
 """
@@ -6,8 +6,8 @@ Vertex v's neighbors are `neighbors[offsets[v] : offsets[v + 1]]`, ascending.
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.bitsets import has
-from qtorch.kernels.numba_backend.jit import inline, kernel
+from qtorch.kernels.toolkit.bitsets import has
+from qtorch.kernels.toolkit.jit import inline, kernel
 
 OPEN, TAKEN, DROPPED = 0, 1, 2
 # The rules cost the square of a vertex's degree, and seldom apply to a larger one.

@@ -1,4 +1,4 @@
-"""Iterated local search (after Andrade, Resende and Werneck), on a clash table. CPU only.
+"""Iterated local search (after Andrade, Resende and Werneck), on a clash table.
 
 A kick forces a random vertex in. The clique is then filled up, and members are traded for heavier
 pairs until none can be. A kick that ends lighter is usually taken back, by restoring the planes.
@@ -6,14 +6,14 @@ pairs until none can be. A kick that ends lighter is usually taken back, by rest
 
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend import clash_table as table_of
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.bitsets import count_members, discard, has
-from qtorch.kernels.numba_backend.clash_table import NONE, ClashTable, copy_set, weight_of
-from qtorch.kernels.numba_backend.draws import below, draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import get, lowest_bit, put, without_lowest
+from qtorch.kernels.clique import clash_table as table_of
+from qtorch.kernels.clique.clash_table import NONE, ClashTable, copy_set, weight_of
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.bitsets import count_members, discard, has
+from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import get, lowest_bit, put, without_lowest
 
 
 @inline

@@ -1,4 +1,4 @@
-"""Making a start for tabu search out of earlier colorings. CPU only.
+"""Making a start for tabu search out of earlier colorings.
 
 Colorings are int64 [population, vertices], below `k`. Individuals 2i and 2i + 1 are partners.
 """
@@ -6,8 +6,8 @@ Colorings are int64 [population, vertices], below `k`. Individuals 2i and 2i + 1
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.draws import below, draw, shuffle_into
-from qtorch.kernels.numba_backend.jit import inline, kernel
+from qtorch.kernels.toolkit.draws import below, draw, shuffle_into
+from qtorch.kernels.toolkit.jit import inline, kernel
 
 NONE = -1
 

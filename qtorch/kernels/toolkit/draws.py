@@ -3,16 +3,16 @@
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.jit import inline
-from qtorch.kernels.splitmix import FIRST_MULTIPLIER, GOLDEN_GAMMA, SECOND_MULTIPLIER
+from qtorch.kernels.toolkit.jit import inline
+from qtorch.kernels.toolkit.splitmix import FIRST_MULTIPLIER, GOLDEN_GAMMA, SECOND_MULTIPLIER
 
 
 @inline
-def draw(seed: int, index: int) -> np.int64:
+def draw(seed: int, index: int) -> int:
     word = np.uint64(seed) + np.uint64(index) * np.uint64(GOLDEN_GAMMA)
     word = (word ^ (word >> np.uint64(30))) * np.uint64(FIRST_MULTIPLIER)
     word = (word ^ (word >> np.uint64(27))) * np.uint64(SECOND_MULTIPLIER)
-    return np.int64(word ^ (word >> np.uint64(31)))
+    return int(np.int64(word ^ (word >> np.uint64(31))))
 
 
 @inline

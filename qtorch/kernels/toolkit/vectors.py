@@ -6,20 +6,24 @@ lane i. Offsets count elements from the start of a C-contiguous array and are no
 """
 
 import operator
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.datamodel import DataModelManager
+from numba.core.typing import Context, Signature
 from numba.extending import intrinsic, models, overload, register_model
+
+from qtorch.kernels.toolkit.jit import Intrinsic
 
 VECTOR_BITS = 512
 _WORD = ir.IntType(64)
 
 
 class Vector(types.Type):
-    def __init__(self, element: Any) -> None:
+    def __init__(self, element: types.Integer) -> None:
         self.element = element
         self.lanes = VECTOR_BITS // element.bitwidth
         self.llvm = ir.VectorType(ir.IntType(element.bitwidth), self.lanes)
@@ -28,14 +32,21 @@ class Vector(types.Type):
 
 @register_model(Vector)
 class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, vector: Vector) -> None:
+    def __init__(self, manager: DataModelManager, vector: Vector) -> None:
         super().__init__(manager, vector, vector.llvm)
 
 
-def _instruction(result: Any, arguments: tuple[Any, ...], emit: Callable[..., Any]) -> Any:
+def _instruction(
+    result: types.Type, arguments: tuple[types.Type, ...], emit: Callable[..., ir.Value | None]
+) -> Intrinsic:
     """An intrinsic's signature, with a generator that calls `emit(builder, *values)`."""
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def generate(
+        context: BaseContext,
+        builder: ir.IRBuilder,
+        signature: Signature,
+        values: Sequence[ir.Value],
+    ) -> ir.Value:
         unboxed = [
             context.make_array(kind)(context, builder, value).data
             if isinstance(kind, types.Array)
@@ -48,45 +59,45 @@ def _instruction(result: Any, arguments: tuple[Any, ...], emit: Callable[..., An
     return result(*arguments), generate
 
 
-def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
+def _call(builder: ir.IRBuilder, name: str, result: ir.Type, *values: ir.Value) -> ir.Value:
     kind = ir.FunctionType(result, [value.type for value in values])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
 
 
-def _address(builder: Any, data: Any, offset: Any, vector: Vector) -> Any:
+def _address(builder: ir.IRBuilder, data: ir.Value, offset: ir.Value, vector: Vector) -> ir.Value:
     return builder.bitcast(builder.gep(data, [offset]), vector.llvm.as_pointer())
 
 
 @intrinsic
-def lanes(_: Any, array: Any) -> Any:
+def lanes(_: Context, array: types.Array) -> Intrinsic:
     """How many of the array's elements make a vector; a constant to the compiler."""
     count = Vector(array.dtype).lanes
     return _instruction(types.int64, (array,), lambda builder, data: _WORD(count))
 
 
 @intrinsic
-def load(_: Any, array: Any, offset: Any) -> Any:
+def load(_: Context, array: types.Array, offset: types.Integer) -> Intrinsic:
     vector = Vector(array.dtype)
 
-    def emit(builder: Any, data: Any, index: Any) -> Any:
+    def emit(builder: ir.IRBuilder, data: ir.Value, index: ir.Value) -> ir.Value:
         return builder.load(_address(builder, data, index, vector), align=1)
 
     return _instruction(vector, (array, types.int64), emit)
 
 
 @intrinsic
-def store(_: Any, array: Any, offset: Any, vector: Any) -> Any:
-    def emit(builder: Any, data: Any, index: Any, value: Any) -> None:
+def store(_: Context, array: types.Array, offset: types.Integer, vector: Vector) -> Intrinsic:
+    def emit(builder: ir.IRBuilder, data: ir.Value, index: ir.Value, value: ir.Value) -> None:
         builder.store(value, _address(builder, data, index, vector), align=1)
 
     return _instruction(types.void, (array, types.int64, Vector(array.dtype)), emit)
 
 
 @intrinsic
-def get(_: Any, array: Any, offset: Any) -> Any:
+def get(_: Context, array: types.Array, offset: types.Integer) -> Intrinsic:
     """One element as an int64, without Numba's test for a negative index."""
 
-    def emit(builder: Any, data: Any, index: Any) -> Any:
+    def emit(builder: ir.IRBuilder, data: ir.Value, index: ir.Value) -> ir.Value:
         widen = builder.sext if array.dtype.signed else builder.zext
         return widen(builder.load(builder.gep(data, [index])), _WORD)
 
@@ -94,10 +105,10 @@ def get(_: Any, array: Any, offset: Any) -> Any:
 
 
 @intrinsic
-def put(_: Any, array: Any, offset: Any, number: Any) -> Any:
+def put(_: Context, array: types.Array, offset: types.Integer, number: types.Integer) -> Intrinsic:
     """The counterpart of `get`."""
 
-    def emit(builder: Any, data: Any, index: Any, value: Any) -> None:
+    def emit(builder: ir.IRBuilder, data: ir.Value, index: ir.Value, value: ir.Value) -> None:
         element = builder.trunc(value, ir.IntType(array.dtype.bitwidth))
         builder.store(element, builder.gep(data, [index]))
 
@@ -105,10 +116,10 @@ def put(_: Any, array: Any, offset: Any, number: Any) -> Any:
 
 
 @intrinsic
-def prefetch(_: Any, array: Any, offset: Any) -> Any:
+def prefetch(_: Context, array: types.Array, offset: types.Integer) -> Intrinsic:
     """Starts to bring an element into the cache, so that several misses overlap."""
 
-    def emit(builder: Any, data: Any, index: Any) -> None:
+    def emit(builder: ir.IRBuilder, data: ir.Value, index: ir.Value) -> None:
         address = builder.bitcast(builder.gep(data, [index]), cgutils.voidptr_t)
         to_read, keep_long, is_data = (ir.IntType(32)(each) for each in (0, 3, 1))
         _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, to_read, keep_long, is_data)
@@ -117,11 +128,11 @@ def prefetch(_: Any, array: Any, offset: Any) -> Any:
 
 
 @intrinsic
-def splat(_: Any, like: Any, number: Any) -> Any:
+def splat(_: Context, like: types.Array, number: types.Integer) -> Intrinsic:
     """`number`, truncated to the element type of the array `like`, in every lane."""
     vector = Vector(like.dtype)
 
-    def emit(builder: Any, data: Any, value: Any) -> Any:
+    def emit(builder: ir.IRBuilder, data: ir.Value, value: ir.Value) -> ir.Value:
         element, index = builder.trunc(value, vector.llvm.element), ir.IntType(32)
         first = builder.insert_element(vector.llvm(ir.Undefined), element, index(0))
         return builder.shuffle_vector(first, first, ir.VectorType(index, vector.lanes)(None))
@@ -130,8 +141,8 @@ def splat(_: Any, like: Any, number: Any) -> Any:
 
 
 @intrinsic
-def select(_: Any, mask: Any, if_set: Any, if_clear: Any) -> Any:
-    def emit(builder: Any, bits: Any, first: Any, second: Any) -> Any:
+def select(_: Context, mask: types.Integer, if_set: Vector, if_clear: Vector) -> Intrinsic:
+    def emit(builder: ir.IRBuilder, bits: ir.Value, first: ir.Value, second: ir.Value) -> ir.Value:
         narrow = builder.trunc(bits, ir.IntType(if_set.lanes))
         flags = builder.bitcast(narrow, ir.VectorType(ir.IntType(1), if_set.lanes))
         return builder.select(flags, first, second)
@@ -139,15 +150,17 @@ def select(_: Any, mask: Any, if_set: Any, if_clear: Any) -> Any:
     return _instruction(if_set, (types.int64, if_set, if_set), emit)
 
 
-def _compare(builder: Any, vector: Vector, relation: str, left: Any, right: Any) -> Any:
+def _compare(
+    builder: ir.IRBuilder, vector: Vector, relation: str, left: ir.Value, right: ir.Value
+) -> ir.Value:
     compare = builder.icmp_signed if vector.element.signed else builder.icmp_unsigned
     return compare(relation, left, right)
 
 
-def _comparison(relation: str) -> Any:
+def _comparison(relation: str) -> Callable[[Vector, Vector], int]:
     @intrinsic
-    def to_mask(_: Any, left: Any, right: Any) -> Any:
-        def emit(builder: Any, first: Any, second: Any) -> Any:
+    def to_mask(_: Context, left: Vector, right: Vector) -> Intrinsic:
+        def emit(builder: ir.IRBuilder, first: ir.Value, second: ir.Value) -> ir.Value:
             flags = _compare(builder, left, relation, first, second)
             return builder.zext(builder.bitcast(flags, ir.IntType(left.lanes)), _WORD)
 
@@ -156,10 +169,10 @@ def _comparison(relation: str) -> Any:
     return to_mask
 
 
-def _extreme(relation: str) -> Any:
+def _extreme(relation: str) -> Callable[[Vector, Vector], Vector]:
     @intrinsic
-    def lane_by_lane(_: Any, left: Any, right: Any) -> Any:
-        def emit(builder: Any, first: Any, second: Any) -> Any:
+    def lane_by_lane(_: Context, left: Vector, right: Vector) -> Intrinsic:
+        def emit(builder: ir.IRBuilder, first: ir.Value, second: ir.Value) -> ir.Value:
             return builder.select(_compare(builder, left, relation, first, second), first, second)
 
         return _instruction(left, (left, left), emit)
@@ -167,13 +180,13 @@ def _extreme(relation: str) -> Any:
     return lane_by_lane
 
 
-def _reduction(kind: str) -> Any:
+def _reduction(kind: str) -> Callable[[Vector], int]:
     @intrinsic
-    def across_lanes(_: Any, vector: Any) -> Any:
+    def across_lanes(_: Context, vector: Vector) -> Intrinsic:
         signed, width = vector.element.signed, vector.element.bitwidth
         name = f"llvm.vector.reduce.{'s' if signed else 'u'}{kind}.v{vector.lanes}i{width}"
 
-        def emit(builder: Any, value: Any) -> Any:
+        def emit(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
             reduced = _call(builder, name, vector.llvm.element, value)
             return (builder.sext if signed else builder.zext)(reduced, _WORD)
 
@@ -182,13 +195,13 @@ def _reduction(kind: str) -> Any:
     return across_lanes
 
 
-def _define_operator(symbol: Any, instruction: str) -> None:
+def _define_operator(symbol: Callable[..., object], instruction: str) -> None:
     @intrinsic
-    def lane_by_lane(_: Any, left: Any, right: Any) -> Any:
+    def lane_by_lane(_: Context, left: Vector, right: Vector) -> Intrinsic:
         return _instruction(left, (left, left), lambda b, x, y: getattr(b, instruction)(x, y))
 
     @overload(symbol, jit_options={"forceinline": True}, strict=False)
-    def for_vectors(left: Any, right: Any) -> Any:
+    def for_vectors(left: types.Type, right: types.Type) -> Callable[..., Vector] | None:
         if isinstance(left, Vector) and left == right:
             return lambda left, right: lane_by_lane(left, right)
         return None
@@ -205,17 +218,17 @@ _define_operator(operator.xor, "xor")
 
 
 @intrinsic
-def count_bits(_: Any, word: Any) -> Any:
+def count_bits(_: Context, word: types.Integer) -> Intrinsic:
     return _instruction(types.int64, (types.int64,), lambda builder, value: builder.ctpop(value))
 
 
 @intrinsic
-def lowest_bit(_: Any, word: Any) -> Any:
+def lowest_bit(_: Context, word: types.Integer) -> Intrinsic:
     """The position of the lowest set bit, or 64 if there is none."""
     return _instruction(types.int64, (types.int64,), lambda b, x: b.cttz(x, ir.IntType(1)(0)))
 
 
 @intrinsic
-def without_lowest(_: Any, word: Any) -> Any:
+def without_lowest(_: Context, word: types.Integer) -> Intrinsic:
     """`word & (word - 1)`, which Numba would treat as an overflow at the sign bit."""
     return _instruction(types.int64, (types.int64,), lambda b, x: b.and_(x, b.sub(x, _WORD(1))))

@@ -1,4 +1,4 @@
-"""Smallest-last order and first-fit coloring, in time linear in the graph. CPU only.
+"""Smallest-last order and core numbers, in time linear in the graph.
 
 Vertex v's neighbors are `neighbors[offsets[v] : offsets[v + 1]]`.
 """
@@ -6,8 +6,8 @@ Vertex v's neighbors are `neighbors[offsets[v] : offsets[v + 1]]`.
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.jit import kernel
-from qtorch.kernels.numba_backend.vectors import prefetch
+from qtorch.kernels.toolkit.jit import kernel
+from qtorch.kernels.toolkit.vectors import prefetch
 
 PLACE, DEGREE = 0, 1
 
@@ -53,17 +53,3 @@ def _peel(
                 order[place], rows[order[front], PLACE] = order[front], place
                 order[front], rows[other, PLACE] = other, front
                 first_of_degree[degree], rows[other, DEGREE] = front + 1, degree - 1
-
-
-@kernel
-def first_fit(offsets: ndarray, neighbors: ndarray, order: ndarray, colors: ndarray) -> None:
-    """Gives each vertex of `order` the lowest color that no neighbor has; -1 means no color."""
-    seen_by = np.full(len(colors) + 1, -1, np.int64)
-    for vertex in order:
-        for other in neighbors[offsets[vertex] : offsets[vertex + 1]]:
-            if 0 <= colors[other] < len(seen_by):
-                seen_by[colors[other]] = vertex
-        color = 0
-        while seen_by[color] == vertex:
-            color += 1
-        colors[vertex] = color

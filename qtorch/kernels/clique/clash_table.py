@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.bitsets import (
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.bitsets import (
     add,
     bits_below,
     count_members,
@@ -22,9 +22,9 @@ from qtorch.kernels.numba_backend.bitsets import (
     nth_bit,
     nth_member,
 )
-from qtorch.kernels.numba_backend.draws import below
-from qtorch.kernels.numba_backend.jit import inline, kernel
-from qtorch.kernels.numba_backend.vectors import (
+from qtorch.kernels.toolkit.draws import below
+from qtorch.kernels.toolkit.jit import inline, kernel
+from qtorch.kernels.toolkit.vectors import (
     count_bits,
     get,
     load,

@@ -2,8 +2,8 @@
 
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.jit import inline
-from qtorch.kernels.numba_backend.vectors import (
+from qtorch.kernels.toolkit.jit import inline
+from qtorch.kernels.toolkit.vectors import (
     count_bits,
     lanes,
     load,

@@ -1,4 +1,4 @@
-"""Branch and bound for the heaviest clique, a slice of work at a time. CPU only.
+"""Branch and bound for the heaviest clique, a slice of work at a time.
 
 Vertices are numbered in smallest-last order, and `later[offsets[v] : offsets[v + 1]]` lists v's
 neighbors with higher numbers, ascending. Each clique is sought from its lowest vertex, the root,
@@ -12,9 +12,9 @@ of open levels, and how many branches are left on each. A root of -1 means that 
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.bitsets import add, discard, fill, words_for
-from qtorch.kernels.numba_backend.jit import inline, kernel
-from qtorch.kernels.numba_backend.vectors import lowest_bit
+from qtorch.kernels.toolkit.bitsets import add, discard, fill, words_for
+from qtorch.kernels.toolkit.jit import inline, kernel
+from qtorch.kernels.toolkit.vectors import lowest_bit
 
 ROOT, OPEN_LEVELS, PATH = 0, 1, 2
 

@@ -1,4 +1,4 @@
-"""Edge weighting for independent sets (after Cai, Su, Luo and Sattar's NuMVC). CPU only.
+"""Edge weighting for independent sets (after Cai, Su, Luo and Sattar's NuMVC).
 
 It works on adjacency lists of the clashes, so a sparse graph of any size will do. The set is always
 heavier than the best independent one, and has clashes inside. The cheapest outsider joins, an end
@@ -14,12 +14,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.clash_table import weight_of
-from qtorch.kernels.numba_backend.draws import below, draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import (
+from qtorch.kernels.clique.clash_table import weight_of
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import (
     equal,
     get,
     load,

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.jit import kernel
+from qtorch.kernels.toolkit.jit import kernel
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""PartialCol (Blöchliger and Zufferey): tabu search over proper partial colorings. CPU only.
+"""PartialCol (Blöchliger and Zufferey): tabu search over proper partial colorings.
 
 The uncolored vertices are active, and a row of the move table says how many each color evicts.
 """
@@ -6,12 +6,12 @@ The uncolored vertices are active, and a row of the move table says how many eac
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend import move_table as moves
-from qtorch.kernels.numba_backend.draws import below, draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.move_table import NONE, OVERFLOW, MoveTable
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import get, put
+from qtorch.kernels.coloring import move_table as moves
+from qtorch.kernels.coloring.move_table import NONE, OVERFLOW, MoveTable
+from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import get, put
 
 # Bans grow longer while the number uncolored hardly moves within a window, and shrink otherwise.
 WINDOW, FLAT, LONGEST_RISE, LONGEST_EXTRA = 1024, 2, 30, 1000

@@ -1,9 +1,9 @@
-"""Vertices that a coloring search can leave out, and the parts that remain. CPU only."""
+"""Vertices that a coloring search can leave out, and the parts that remain."""
 
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.jit import inline, kernel
+from qtorch.kernels.toolkit.jit import inline, kernel
 
 NONE = -1
 

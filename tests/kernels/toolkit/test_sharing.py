@@ -2,8 +2,8 @@ import numba
 import numpy as np
 import pytest
 
-from qtorch.kernels.numba_backend.sharing import MOST_PARTS, for_each
-from qtorch.kernels.threads import limited_threads
+from qtorch.kernels.toolkit.sharing import MOST_PARTS, for_each
+from qtorch.kernels.toolkit.threads import limited_threads
 
 
 @numba.njit

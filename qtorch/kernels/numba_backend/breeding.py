@@ -11,7 +11,7 @@ from numpy import ndarray
 from torch import Tensor
 
 from qtorch.kernels.device_graph import DeviceGraph
-from qtorch.kernels.numba_backend.bitsets import (
+from qtorch.kernels.toolkit.bitsets import (
     add,
     bits_below,
     count_members,
@@ -21,10 +21,10 @@ from qtorch.kernels.numba_backend.bitsets import (
     nth_member,
     words_for,
 )
-from qtorch.kernels.numba_backend.draws import below, draw, shuffle_into
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import (
+from qtorch.kernels.toolkit.draws import below, draw, shuffle_into
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import (
     equal,
     get,
     lanes,
@@ -143,7 +143,8 @@ def _resolve(
 ) -> None:
     colors, seed = colorings[one], seeds[one]
     size, words = len(colors), words_for(palette)
-    order, seen = np.empty(size, np.int32), np.zeros(64 * words + 1, np.uint8)
+    order: ndarray = np.empty(size, np.int32)
+    seen = np.zeros(64 * words + 1, np.uint8)
     every, choices = np.empty(words, np.int64), np.empty(words, np.int64)
     fill(every, palette)
     shuffle_into(order, seed, 0)

@@ -1,4 +1,4 @@
-"""Evens out the class sizes of a proper coloring by swapping Kempe chains. CPU only.
+"""Evens out the class sizes of a proper coloring by swapping Kempe chains.
 
 A chain is a connected part of the subgraph on two colors. Exchanging the two colors within it
 leaves the coloring proper, and it is done unless that makes the two classes less even.
@@ -7,8 +7,8 @@ leaves the coloring proper, and it is done unless that makes the two classes les
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.draws import below, draw
-from qtorch.kernels.numba_backend.jit import kernel
+from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.jit import kernel
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""Tabu search over cliques with add, swap and forced moves, on a clash table. CPU only.
+"""Tabu search over cliques with add, swap and forced moves, on a clash table.
 
 It adds a vertex if it can, and otherwise swaps one in for the one member that it clashes with. When
 no swap is allowed, or after many swaps, it forces a vertex in and drops the members in its way. A
@@ -8,14 +8,14 @@ vertex that has left may not return for a few steps.
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend import clash_table as table_of
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.bitsets import add, count_members, discard, has, nth_member
-from qtorch.kernels.numba_backend.clash_table import NONE, Choices, ClashTable, weight_of
-from qtorch.kernels.numba_backend.draws import below, draw
-from qtorch.kernels.numba_backend.jit import inline, kernel, threaded
-from qtorch.kernels.numba_backend.sharing import for_each
-from qtorch.kernels.numba_backend.vectors import get, put
+from qtorch.kernels.clique import clash_table as table_of
+from qtorch.kernels.clique.clash_table import NONE, Choices, ClashTable, weight_of
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.bitsets import add, count_members, discard, has, nth_member
+from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.jit import inline, kernel, threaded
+from qtorch.kernels.toolkit.sharing import for_each
+from qtorch.kernels.toolkit.vectors import get, put
 
 TENURE = 2
 SWAPS_PER_INTRUDER = 500

@@ -1,37 +1,30 @@
 """How kernels are compiled and cached."""
 
 import functools
-import hashlib
+import inspect
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import ParamSpec, TypeVar
 
 import numba
+from llvmlite import ir
+from numba.core.dispatcher import Dispatcher
+from numba.core.typing import Signature
 
 from qtorch.cache import cache_folder
+from qtorch.kernels.toolkit.sources import digest_of_sources
 
-# Numba notices a change to a kernel's own file only. Kernels import code from these modules alone,
-# so a cache folder named after them can never hold a stale kernel.
-_SHARED_MODULES = (
-    *("jit", "aligned", "bitsets", "draws", "sharing", "vectors"),
-    *("move_table", "clash_table", "../splitmix"),
-)
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+# What an intrinsic makes of its arguments' types: a signature, and what emits its instructions.
+Intrinsic = tuple[Signature, Callable[..., ir.Value]]
 
-
-def _kernel_cache() -> str:
-    digest = hashlib.sha256()
-    for name in _SHARED_MODULES:
-        digest.update((Path(__file__).parent / f"{name}.py").read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels"
-    return str(Path(root) / digest.hexdigest()[:12])
-
-
-_CACHE = _kernel_cache()
+_CACHE = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels")
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def _once_for_each_type(dispatcher: Any) -> Any:
+def _once_for_each_type(dispatcher: Dispatcher) -> Dispatcher:
     """Numba would compile a function again for each constant that another one passes to it."""
     if resolve := getattr(dispatcher, "get_call_template", None):
         dispatcher.get_call_template = lambda kinds, named: resolve(
@@ -40,9 +33,10 @@ def _once_for_each_type(dispatcher: Any) -> Any:
     return dispatcher
 
 
-def _cached(function: Callable[..., Any], parallel: bool) -> Any:
+def _cached(function: Callable[..., object], parallel: bool) -> Dispatcher:
+    folder = _CACHE / digest_of_sources(Path(inspect.getfile(function)))
     # Numba fixes a function's cache folder when it is decorated.
-    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE
+    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         return numba.njit(cache=True, parallel=parallel, **_OPTIONS)(function)
     except RuntimeError:  # no folder is writable
@@ -51,30 +45,30 @@ def _cached(function: Callable[..., Any], parallel: bool) -> Any:
         numba.config.CACHE_DIR = others
 
 
-def kernel(function: Callable[..., Any]) -> Any:
+def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """A compiled function that is kept on disk."""
     return _once_for_each_type(_cached(function, parallel=False))
 
 
-def parallel(function: Callable[..., Any]) -> Any:
+def parallel(function: Callable[..., object]) -> Dispatcher:
     """A kernel whose `prange` loop is shared among threads."""
     return _cached(function, parallel=True)
 
 
-def threaded(function: Callable[..., Any]) -> Any:
+def threaded(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """A kernel that uses `for_each`. It is called from Python."""
     compiled = kernel(function)
 
     @functools.wraps(function)
-    def launch(*arguments: Any) -> Any:
+    def launch(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
         # This loads the threading layer. Doing so at import would break a program that forks.
         numba.get_num_threads()
-        return compiled(*arguments)
+        return compiled(*arguments, **keywords)
 
     return launch
 
 
-def inline(function: Callable[..., Any]) -> Any:
+def inline(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """A part of a kernel. It may not allocate, which frees it from counting references."""
     decorate = numba.njit(forceinline=True, _nrt=False, no_cpython_wrapper=True, **_OPTIONS)
     return _once_for_each_type(decorate(function))

@@ -5,15 +5,18 @@ times, and gives each thread a fixed share. Here one `prange` serves all kernels
 and a thread that is done takes over what a slower one has left.
 """
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 from llvmlite import ir
 from numba import prange, types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.compiler import CompileResult
+from numba.core.typing import Context, Signature
 from numba.extending import intrinsic
 
-from qtorch.kernels.numba_backend.jit import parallel
+from qtorch.kernels.toolkit.jit import Intrinsic, parallel
 
 MOST_PARTS = 256
 # Each part has a cache line to itself, with these two numbers.
@@ -24,10 +27,15 @@ _CALL = ir.FunctionType(_WORD, [_WORD, _WORD])
 
 
 @intrinsic
-def _claim(_: Any, ledger: Any, offset: Any) -> Any:
+def _claim(_: Context, ledger: types.Array, offset: types.Integer) -> Intrinsic:
     """Adds one to an element atomically, and returns what it was."""
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def generate(
+        context: BaseContext,
+        builder: ir.IRBuilder,
+        signature: Signature,
+        values: Sequence[ir.Value],
+    ) -> ir.Value:
         data = context.make_array(ledger)(context, builder, values[0]).data
         return builder.atomic_rmw("add", builder.gep(data, [values[1]]), _WORD(1), "monotonic")
 
@@ -35,8 +43,15 @@ def _claim(_: Any, ledger: Any, offset: Any) -> Any:
 
 
 @intrinsic
-def _call(_: Any, address: Any, arguments: Any, one: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+def _call(
+    _: Context, address: types.Integer, arguments: types.Integer, one: types.Integer
+) -> Intrinsic:
+    def generate(
+        context: BaseContext,
+        builder: ir.IRBuilder,
+        signature: Signature,
+        values: Sequence[ir.Value],
+    ) -> ir.Value:
         return builder.call(builder.inttoptr(values[0], _CALL.as_pointer()), values[1:])
 
     return types.int64(types.int64, types.int64, types.int64), generate
@@ -61,7 +76,9 @@ def _share(address: int, arguments: int, count: int) -> None:
             raise MemoryError("a kernel could not allocate its tables")
 
 
-def _borrowed(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+def _borrowed(
+    context: BaseContext, builder: ir.IRBuilder, kind: types.Type, value: ir.Value
+) -> ir.Value:
     """An array without its owner, so that threads do not contend for a reference count."""
     if not isinstance(kind, types.Array):
         return value
@@ -70,7 +87,9 @@ def _borrowed(context: Any, builder: Any, kind: Any, value: Any) -> Any:
     return array._getvalue()
 
 
-def _caller(context: Any, module: Any, compiled: Any, pointer: Any) -> Any:
+def _caller(
+    context: BaseContext, module: ir.Module, compiled: CompileResult, pointer: ir.Type
+) -> ir.Function:
     """A function of the type `_CALL` that calls the `compiled` kernel."""
     description = compiled.fndesc
     function = ir.Function(module, _CALL, module.get_unique_name("call_for_one"))
@@ -89,7 +108,9 @@ def _caller(context: Any, module: Any, compiled: Any, pointer: Any) -> Any:
 
 
 @intrinsic
-def for_each(_: Any, count: Any, kernel: Any, arguments: Any) -> Any:
+def for_each(
+    _: Context, count: types.Integer, kernel: types.Dispatcher, arguments: types.BaseTuple
+) -> Intrinsic:
     """Calls `kernel(one, *arguments)` for each `one` below `count`, in any order.
 
     Its caller must be `threaded`.
@@ -98,7 +119,12 @@ def for_each(_: Any, count: Any, kernel: Any, arguments: Any) -> Any:
     body = kernel.dispatcher.get_compile_result(types.none(types.int64, *kinds))
     share = _share.get_compile_result(types.none(types.int64, types.int64, types.int64))
 
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def generate(
+        context: BaseContext,
+        builder: ir.IRBuilder,
+        signature: Signature,
+        values: Sequence[ir.Value],
+    ) -> ir.Value:
         context.add_linking_libs([body.library, share.library])
         packed = cgutils.alloca_once_value(builder, values[2])
         caller = _caller(context, builder.module, body, packed.type)

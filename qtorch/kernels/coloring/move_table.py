@@ -18,11 +18,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
-from qtorch.kernels.numba_backend.aligned import aligned_zeros
-from qtorch.kernels.numba_backend.bitsets import nth_bit
-from qtorch.kernels.numba_backend.draws import below, draw
-from qtorch.kernels.numba_backend.jit import inline, kernel
-from qtorch.kernels.numba_backend.vectors import (
+from qtorch.kernels.toolkit.aligned import aligned_zeros
+from qtorch.kernels.toolkit.bitsets import nth_bit
+from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.jit import inline, kernel
+from qtorch.kernels.toolkit.vectors import (
     count_bits,
     equal,
     get,

@@ -1,0 +1,1 @@
+"""The compiled searches, reductions and bounds for cliques. They exist for the CPU only."""

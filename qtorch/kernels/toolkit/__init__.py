@@ -1,0 +1,1 @@
+"""What compiled kernels are made of: compiling, vectors, bitsets, draws and threads."""
