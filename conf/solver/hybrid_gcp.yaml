@@ -6,12 +6,12 @@ population: 2            # of each search; even. Threads beyond this number have
 gpu_population: 256      # of the memetic search when a GPU runs it
 
 # Each search's claim on the effort; 0 turns it off.
-memetic: 1.0
-vertex_weighting: 1.0
-edge_weighting: 0.02     # a larger claim slows vertex weighting on large networks
-partial_coloring: 0.02   # its count of uncolored vertices flatters it
+memetic: 1.0             # pairs recombine, and tabu search improves their offspring
+vertex_weighting: 1.0    # keeps a proper partial coloring; evicted vertices gain weight
+edge_weighting: 0.02     # new conflicts gain weight. A larger claim slows large networks down
+partial_coloring: 0.02   # tabu search over partial colorings, whose count of faults flatters it
 adaptive: true           # scale the claims by how close each search comes
 
 qbit_share: 0.1          # of the memetic search's offspring; the others come from GPX
-elites: true
+elites: true             # the memetic search brings back the best of an earlier cycle
 reductions: true         # set low-degree and dominated vertices aside

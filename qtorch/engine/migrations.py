@@ -8,8 +8,33 @@ from qtorch.state import Saved
 # For each solver, the parameters that a release lacked, with the value that behaves as it did.
 ADDED_PARAMETERS: dict[str, dict[str, object]] = {}
 
+
+def _one_portfolio(solver: str, state: Saved) -> Saved:
+    """In format 1, each hybrid kept its searches, its proof and their work in a way of its own."""
+    if solver == "hybrid_gcp" and "attempt" in state:  # lists of allowed colors
+        return state | {"attempt": _one_portfolio(solver, state["attempt"])}
+    if solver not in ("hybrid_gcp", "hybrid_mcp") or "effort" not in state:  # or has no edges
+        return state
+    state = dict(state)
+    if solver == "hybrid_gcp":
+        team = state.pop("team")
+        searches = None if team is None else {"made": team["searches"]}
+        name, proof, work = "clique", state.pop("cliques"), state.pop("clique_work")
+    else:
+        made = state.pop("searches")
+        searches = None if state["core_floor"] is None else {"made": made}
+        name, proof, work = "exact", state.pop("exact"), state.pop("exact_work")
+    state["portfolio"] = {
+        "effort": state.pop("effort"),
+        "proof_work": {name: work},
+        "searches": searches,
+        "proofs": {"made": {} if proof is None else {name: proof}},
+    }
+    return state
+
+
 # Step n turns a solver's state in format n into format n + 1. It gets the solver's name too.
-_STEPS: tuple[Callable[[str, Saved], Saved], ...] = ()
+_STEPS: tuple[Callable[[str, Saved], Saved], ...] = (_one_portfolio,)
 CHECKPOINT_FORMAT = len(_STEPS) + 1
 
 

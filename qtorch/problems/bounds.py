@@ -4,10 +4,10 @@ import numpy as np
 
 from qtorch.graphs import Adjacency
 from qtorch.kernels.clique.independent import cover_with_cliques
+from qtorch.kernels.clique.ordered_graph import OrderedGraph
 from qtorch.kernels.coloring.dsatur import dsatur
 from qtorch.kernels.coloring.first_fit import first_fit
 from qtorch.kernels.toolkit.peeling import peel
-from qtorch.problems.exact_clique import ExactCliqueSearch
 
 QUICK_BUDGET = 5_000_000
 _SATURATION_WORDS = 2**23
@@ -15,9 +15,9 @@ _SATURATION_WORDS = 2**23
 
 def large_clique(graph: Adjacency) -> np.ndarray:
     """The vertices of the largest clique that a few milliseconds of exact search find."""
-    search = ExactCliqueSearch(graph)
-    greedy = search.greedy(QUICK_BUDGET)
-    return max(greedy, search.advance(len(greedy), QUICK_BUDGET), key=len)
+    ordered = OrderedGraph(graph)
+    greedy = ordered.greedy(QUICK_BUDGET)
+    return max(greedy, ordered.search(ordered.new_cursor(), len(greedy), QUICK_BUDGET), key=len)
 
 
 def smallest_last_coloring(graph: Adjacency) -> np.ndarray:

@@ -1,59 +1,65 @@
-"""Bounds and reductions, then several searches that share the effort. See docs/hybrid_gcp.md."""
+"""Reductions, then a portfolio of searches and proofs. See docs/hybrid_gcp.md."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import torch
 from torch import Tensor
 
-from qtorch.checks import check_flag, check_integer, check_number
-from qtorch.errors import InputError
+from qtorch.checks import check_flag
 from qtorch.graphs import Adjacency
-from qtorch.problems import COLORING, Bound, Coloring
+from qtorch.member import Goal, Outcome
+from qtorch.problems import COLORING, Coloring
 from qtorch.problems.balance import balanced
 from qtorch.problems.bounds import dsatur_coloring, mended_coloring
-from qtorch.problems.exact_clique import ExactCliqueSearch
 from qtorch.problems.reduction import Reduction
+from qtorch.proofs.clique_bound import CliqueBound
 from qtorch.solvers.base import Solver, Task
-from qtorch.solvers.hybrid.effort import SHORTEST_TURN, Effort, priors_of
-from qtorch.solvers.hybrid.list_coloring import ListColoring
-from qtorch.solvers.hybrid.team import MOST_DENSE_VERTICES, SEARCHES, Team
+from qtorch.solvers.hybrid.coloring.core import MOST_DENSE_VERTICES, ColoringCore, SearchParameters
+from qtorch.solvers.hybrid.coloring.edge_weighting import EdgeWeighting
+from qtorch.solvers.hybrid.coloring.list_coloring import ListColoring
+from qtorch.solvers.hybrid.coloring.memetic import Memetic
+from qtorch.solvers.hybrid.coloring.partial_coloring import PartialColoring
+from qtorch.solvers.hybrid.coloring.vertex_weighting import VertexWeighting
+from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on
+from qtorch.solvers.hybrid.portfolio_solver import PortfolioSolver
+from qtorch.state import Saved
 
-CLIQUE_SHARE = 0.03
+SEARCHES: Roster[ColoringCore] = {
+    "vertex_weighting": VertexWeighting,
+    "memetic": Memetic,
+    "edge_weighting": EdgeWeighting,
+    "partial_coloring": PartialColoring,
+}
+PROOFS: Roster[Adjacency] = {
+    "clique": CliqueBound,
+}
 # Some ten to twenty seconds of work on one goal.
 PATIENCE = 1e10
 
 
 @dataclass(frozen=True, kw_only=True)
-class HybridGcpParameters:
-    population: int = 2
-    gpu_population: int = 256
+class HybridGcpParameters(SearchParameters):
     memetic: float = 1.0
     vertex_weighting: float = 1.0
     edge_weighting: float = 0.02
     partial_coloring: float = 0.02
-    qbit_share: float = 0.1
-    elites: bool = True
     reductions: bool = True
     adaptive: bool = True
 
     def __post_init__(self) -> None:
-        for name in ("population", "gpu_population"):
-            check_integer(f"solver.{name}", size := getattr(self, name), 2)
-            if size % 2:
-                raise InputError(f"solver.{name} must be even, to form pairs, not {size}")
-        priors_of(self, SEARCHES)
-        check_number("solver.qbit_share", self.qbit_share, 0, 1)
-        for name in ("elites", "reductions", "adaptive"):
+        super().__post_init__()
+        check_some_are_on(self, SEARCHES)
+        for name in ("reductions", "adaptive"):
             check_flag(f"solver.{name}", getattr(self, name))
 
 
-class HybridGcp(Solver):
+class HybridGcp(PortfolioSolver[ColoringCore, Adjacency]):
     """The default for coloring: reductions, tabu search, Q-bits and weighting in one.
 
-    `colors` is always proper on the core. The `team` works on one of its components, `part`, until
-    that needs no more than `goal` colors. A generation is one turn of the team.
+    `colors` is always proper on the core. The searches work on one of its components, `part`, until
+    that needs no more than `goal` colors. The proofs work on the whole graph.
     """
 
     name = "hybrid_gcp"
@@ -62,11 +68,9 @@ class HybridGcp(Solver):
     parameters: HybridGcpParameters
     variants = ("precolored", "allowed", "warm_start", "balance")
     batch_parameters = ("population", "gpu_population")
-    runs_ahead, island_period = False, 50
     SAVED = (
-        *Solver.SAVED,
+        *PortfolioSolver.SAVED,
         *("best", "value", "colors", "goal", "part", "peeled_for", "faults"),
-        *("effort", "team", "cliques", "clique_work"),
     )
 
     def __init__(self, parameters: HybridGcpParameters, task: Task) -> None:
@@ -76,10 +80,10 @@ class HybridGcp(Solver):
         if (start := self.problem.constraints.start) is not None:
             self.best = min(mended_coloring(graph, start), self.best, key=_count_colors)
         self.value, self.colors = _count_colors(self.best), self.best.copy()
-        self.effort = Effort(priors_of(parameters, SEARCHES), parameters.adaptive, PATIENCE)
-        self.cliques: ExactCliqueSearch | None = None
-        self.team: Team | None = None
-        self.part, self.goal, self.clique_work = np.empty(0, dtype=np.int64), 0, 0.0
+        self.portfolio = Portfolio(
+            SEARCHES, PROOFS, graph, parameters, parameters.adaptive, PATIENCE
+        )
+        self.part, self.goal = np.empty(0, dtype=np.int64), 0
         self.faults = np.zeros(1, dtype=np.int64)
         self._peel_for(max(int(self.bound.value), task.k or 0, 1))
         self._set_goal()
@@ -87,7 +91,7 @@ class HybridGcp(Solver):
     @classmethod
     def create(cls, parameters: HybridGcpParameters, task: Task) -> Solver:
         if isinstance(task.problem, Coloring) and task.problem.constraints.choices:
-            return ListColoring(parameters, task, cls)
+            return ListColoring(parameters, task, partial(cls, parameters))
         return cls(parameters, task)
 
     @classmethod
@@ -108,22 +112,35 @@ class HybridGcp(Solver):
     def useful_threads(cls, parameters: HybridGcpParameters, graph: Adjacency) -> int:
         return parameters.population
 
-    def step(self) -> None:
-        if self.finished():
-            return
-        search = self._team().take_turn(self.effort, self.goal, self.colors[self.part])
-        self.evaluations += search.population
-        self.faults = search.faults.copy()
-        if not self.faults.all():
-            solution = search.colors[self.faults.argmin()]
-            self.colors[self.part] = _without_gaps(solution)
-            self._set_goal()
-        self._raise_bound()
+    def make_core(self) -> ColoringCore:
+        return ColoringCore(self.task.on(self.graph.adjacency.induced(self.part)), self.parameters)
 
-    def _team(self) -> Team:
-        if self.team is None:
-            self.team = Team(self.task.on(self.graph.adjacency.induced(self.part)), self.parameters)
-        return self.team
+    def search_goal(self, core: ColoringCore) -> Goal:
+        return Goal(self.goal, self.colors[self.part], bound=1)
+
+    def take_search(self, core: ColoringCore, outcome: Outcome) -> None:
+        self.faults = outcome.fitness
+        if outcome.solution is not None:
+            self.colors[self.part] = _without_gaps(outcome.solution)
+            self._set_goal()
+
+    def proof_goal(self) -> Goal:
+        return Goal(self.goal, self.best, self.bound.value)
+
+    def take_proof(self, outcome: Outcome) -> None:
+        if outcome.bound is not None and outcome.bound.value > self.bound.value:
+            self.bound = outcome.bound
+        found = None if outcome.solution is None else _without_gaps(outcome.solution)
+        if outcome.is_exhaustive:
+            fewest = self.goal + 1 if found is None else _count_colors(found)
+            self.bound = replace(self.bound, value=fewest)
+        if found is not None:
+            self._keep_if_better(found)
+
+    def _keep_if_better(self, colors: np.ndarray) -> None:
+        if _count_colors(colors) < self.value:
+            self.best, self.value, self.colors = colors, _count_colors(colors), colors.copy()
+            self._set_goal()
 
     def _peel_for(self, k: int) -> None:
         self.peeled_for = k
@@ -143,33 +160,18 @@ class HybridGcp(Solver):
             self.colors = self.best.copy()
             self._set_goal()
         elif part is not None:
-            self.effort.new_goal()
+            self.portfolio.effort.new_goal()
             if not np.array_equal(part, self.part):
-                self.part, self.team = part, None
+                self.part = part
+                self.portfolio.dismiss_searches()
 
-    def _raise_bound(self) -> None:
-        """Spends a small share on the exact search for a larger clique, until that is complete."""
-        owed = CLIQUE_SHARE * self.effort.total - self.clique_work
-        if owed < SHORTEST_TURN + self.graph.adjacency.num_edges:
-            return
-        self.cliques = self.cliques or ExactCliqueSearch(self.graph.adjacency)
-        self.clique_work += owed
-        if len(clique := self.cliques.advance(self.bound.value, int(owed))):
-            self.bound = Bound(len(clique), clique)
-
-    def make_room(self, saved: dict[str, Any]) -> None:
+    def make_room(self, saved: Saved) -> None:
         self._peel_for(saved["peeled_for"])
-        self.part, self.team = saved["part"], None
-        if saved["team"] is not None:
-            self._team()
-        if saved["cliques"] is not None:
-            self.cliques = ExactCliqueSearch(self.graph.adjacency)
+        self.part = saved["part"]
+        super().make_room(saved)
 
     def welcome(self, solutions: Tensor) -> None:
-        colors = min(solutions.cpu().numpy(), key=_count_colors)
-        if _count_colors(colors) < self.value:
-            self.best, self.value, self.colors = colors, _count_colors(colors), colors.copy()
-            self._set_goal()
+        self._keep_if_better(min(solutions.cpu().numpy(), key=_count_colors))
 
     def best_value(self) -> int:
         return self.value
@@ -182,23 +184,24 @@ class HybridGcp(Solver):
         return torch.from_numpy(self.faults)
 
     def closest(self) -> dict[str, int]:
-        nearest = self.effort.nearest()
+        nearest = self.portfolio.effort.nearest()
         return super().closest() | ({} if nearest is None else {"faults": nearest})
 
     def finished(self) -> bool:
         return self.goal < self.bound.value
 
-    def chances(self) -> Tensor | None:
-        qbits = self.team.qbits() if self.team else None
-        return None if qbits is None else qbits.angles[0].T.sin().square()
+    def angles(self) -> Tensor | None:
+        for search in self.portfolio.made_searches():
+            if isinstance(search, Memetic) and search.qbits is not None:
+                return search.qbits.angles
+        return None
 
-    def diagnostics(self) -> dict[str, float]:
-        qbits = self.team.qbits() if self.team else None
-        return self.effort.curves() | ({"qbits/entropy": qbits.entropy()} if qbits else {})
+    def chances(self) -> Tensor | None:
+        return None if (angles := self.angles()) is None else angles[0].T.sin().square()
 
     def statistics(self) -> dict[str, float | None]:
         core = {"core_vertices": self.reduction.core_size}
-        return super().statistics() | core | self.effort.statistics()
+        return super().statistics() | core | self.portfolio.effort.statistics()
 
 
 def _without_gaps(colors: np.ndarray) -> np.ndarray:

@@ -99,7 +99,7 @@ def test_a_run_equals_that_of_numba(solver):
 
 
 def test_the_hybrid_runs_other_searches_beside_the_fused_one(monkeypatch):
-    monkeypatch.setattr("qtorch.solvers.hybrid.memetic.LONGEST_TURN", 3000)
+    monkeypatch.setattr("qtorch.solvers.hybrid.coloring.memetic.LONGEST_SLICE", 3000)
     result = run(queen(6, 6), "hybrid_gcp", 2, backend="triton", device=DEVICE, gpu_population=4)
     assert result.valid
     assert result.statistics["work_memetic"] > 0 < result.statistics["work_vertex_weighting"]

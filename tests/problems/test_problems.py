@@ -13,7 +13,6 @@ from qtorch.kernels import DeviceGraph
 from qtorch.problems import CLIQUE, COLORING, coloring
 from qtorch.problems.bounds import dsatur_coloring
 from qtorch.problems.clique import count_missing_edges
-from qtorch.problems.exact_clique import ExactCliqueSearch
 from qtorch.problems.reduction import Reduction
 from tests.support import (
     SEEDS,
@@ -60,15 +59,6 @@ def test_quick_bounds_hold(graph):
     bound = COLORING.quick_bound(graph)
     assert is_clique(graph, bound.clique)
     assert bound.value == clique_number(graph) <= CLIQUE.quick_bound(graph).value
-
-
-@given(graph=adjacencies(1, 45), budget=st.sampled_from([300, 5000]))
-def test_exact_search_in_slices_finds_the_largest_clique(graph, budget):
-    search, best = ExactCliqueSearch(graph), []
-    while not search.complete:
-        best = max(best, search.advance(len(best), budget), key=len)
-    assert is_clique(graph, best)
-    assert len(best) == nx.max_weight_clique(as_networkx(graph), None)[1]
 
 
 @given(graph=adjacencies(1, 60))

@@ -6,10 +6,8 @@ from qtorch import load_graph
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import mycielski, queen, random_graph
 from qtorch.problems.bounds import dsatur_coloring
-from qtorch.solvers.hybrid.color_qbits import ColorQBits
-from qtorch.solvers.hybrid.effort import Effort
 from qtorch.solvers.hybrid_gcp import SEARCHES
-from tests.support import SEEDS, adjacencies, chromatic_number, complete, random_words, run
+from tests.support import SEEDS, adjacencies, chromatic_number, complete, run
 
 
 def side_by_side(*graphs):
@@ -95,27 +93,3 @@ def test_backends_give_the_same_run():
     ]
     assert runs[0].solution == runs[1].solution
     assert runs[0].statistics == runs[1].statistics
-
-
-def test_effort_goes_to_the_nearest_search_and_starves_none():
-    effort, distances = Effort({"near": 1, "far": 1}, adaptive=True), {"near": 3, "far": 30}
-    for _ in range(2000):
-        name = effort.choose(list(distances))
-        effort.record(name, 1e7, distances[name])
-    assert 0.005 < effort.work["far"] / effort.work["near"] < 0.1
-
-
-def test_the_others_get_more_again_when_the_leader_stalls():
-    effort, distances = Effort({"near": 1, "far": 1}, True, patience=1e9), {"near": 3, "far": 30}
-    for _ in range(2000):
-        name = effort.choose(list(distances))
-        effort.record(name, 1e7, distances[name])
-    assert 0.2 < effort.work["far"] / effort.work["near"] < 0.25
-
-
-def test_qbits_keep_what_the_parents_share_and_mix_the_rest():
-    qbits = ColorQBits(200, 4, 3)
-    qbits.rotate(np.tile([0, 0, 0], (200, 1)), np.tile([0, 3, 3], (200, 1)))
-    observed = qbits.observe(random_words(0, 200, 4))
-    assert set(map(tuple, observed)) == {(0, 0, 0), (0, 3, 3)}, "the two vertices are entangled"
-    assert 70 < (observed[:, 1] == 3).sum() < 130

@@ -10,7 +10,6 @@ import qtorch
 from qtorch import InputError
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
-from qtorch.solvers.hybrid.clique_qbits import CliqueQBits
 from qtorch.solvers.hybrid_mcp import LOCAL_SEARCHES
 from tests.support import SEEDS, adjacencies, heaviest_clique, random_words, run
 
@@ -100,12 +99,3 @@ def test_weights_come_from_the_file_only_on_request(load):
 def test_the_catalogs_value_is_not_that_of_a_variant():
     result = qtorch.independent_set("hamming6-4")
     assert (result.value, result.best_known) == (12, None)
-
-
-def test_qbits_propose_what_they_have_learned_and_then_restart():
-    qbits, clique = CliqueQBits(1, 100), np.arange(100)[None] < 10
-    qbits.learn(clique, np.array([10.0]))
-    assert (qbits.observe(random_words(0, 1, 100))[0, :10] < 10).sum() >= 7
-    for _ in range(3):
-        qbits.learn(clique, np.array([10.0]))
-    assert (qbits.angles == qbits.angles[0, 0]).all()

@@ -5,7 +5,9 @@ from collections.abc import Callable
 import torch
 
 from qtorch.graphs.generators import random_graph
-from qtorch.kernels import DeviceGraph, RandomStream, torch_backend
+from qtorch.kernels import torch_backend
+from qtorch.kernels.device_graph import DeviceGraph
+from qtorch.kernels.random_stream import RandomStream
 
 Argument = DeviceGraph | torch.Tensor | int
 

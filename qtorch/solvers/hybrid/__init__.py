@@ -1,1 +1,1 @@
-"""The parts of the hybrid solvers: their searches, and the sharing of effort among them."""
+"""The portfolio that both hybrids share, and its searches for each problem."""

@@ -1,10 +1,9 @@
 """Shares effort among searches by how close each comes. It never looks at a clock."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-from qtorch.checks import check_number
-from qtorch.errors import InputError
+from qtorch.member import LONGEST_SLICE, SHORTEST_SLICE
 
 # A search that is twice as far from the goal as the leader gets 2**-SHARPNESS of its effort.
 SHARPNESS = 4
@@ -15,22 +14,10 @@ LEAST_SHARE = 0.02
 # A leader that has stalled for long may be on the wrong track, so the others get this much again.
 STALLED_SHARE = 0.25
 UNTRIED = 2**40
-# The work of one individual in one turn. The longest bounds how late a stop is noticed.
-SHORTEST_TURN, LONGEST_TURN = 5e5, 7e7
-
-
-def priors_of(parameters: object, searches: Sequence[str]) -> dict[str, float]:
-    """The checked claims of those `searches` that the `parameters` of the same name turn on."""
-    for name in searches:
-        check_number(f"solver.{name}", getattr(parameters, name), 0, 1000)
-    priors = {name: getattr(parameters, name) for name in searches if getattr(parameters, name)}
-    if not priors:
-        raise InputError(f"every search is off; set one of {', '.join(searches)} above 0")
-    return priors
 
 
 class Effort:
-    """Work is in units of about a nanosecond. `priors` scale each search's claim.
+    """`priors` scale each search's claim. A search that an old run lacks joins it as untried.
 
     A goal has stalled once it has taken `patience` work.
     """
@@ -54,7 +41,7 @@ class Effort:
         shares = self.shares(available)
         return min(
             available,
-            key=lambda name: (self._spent[name] / shares[name], name != self._last_winner),
+            key=lambda name: (self._spent_by(name) / shares[name], name != self._last_winner),
         )
 
     def shares(self, available: list[str]) -> dict[str, float]:
@@ -65,15 +52,16 @@ class Effort:
         # The share rises gradually, or the others would take all the work until they had caught up.
         least = max(least, STALLED_SHARE * (1 - self._patience / max(spent, 1)))
         claims = {
-            name: self._priors[name] / (self._distance[name] + 1) ** SHARPNESS for name in available
+            name: self._priors[name] / (self._distance_of(name) + 1) ** SHARPNESS
+            for name in available
         }
         return {name: max(claim / max(claims.values()), least) for name, claim in claims.items()}
 
     def record(self, name: str, work: float, distance: int) -> None:
         """`distance` is how many faults the search had at its best; 0 is a success."""
-        self.work[name] += work
-        self._spent[name] += work
-        self._distance[name] = min(self._distance[name], distance)
+        self.work[name] = self.work.get(name, 0.0) + work
+        self._spent[name] = self._spent_by(name) + work
+        self._distance[name] = min(self._distance_of(name), distance)
         if distance == 0:
             self._last_winner = name
 
@@ -81,9 +69,15 @@ class Effort:
         """The least distance to the present goal, if a search has tried it."""
         return None if (nearest := min(self._distance.values())) == UNTRIED else nearest
 
-    def turn(self, name: str, setup: float) -> float:
-        """Turns grow with the work on the present goal, and outweigh their `setup` if they can."""
-        return min(max(self._spent[name] / 4, SHORTEST_TURN + setup), LONGEST_TURN / 4)
+    def slice(self, name: str, overhead: float) -> float:
+        """They grow with the work on the present goal, and outweigh an `overhead` if they can."""
+        return min(max(self._spent_by(name) / 4, SHORTEST_SLICE + overhead), LONGEST_SLICE / 4)
+
+    def _spent_by(self, name: str) -> float:
+        return self._spent.get(name, 0.0)
+
+    def _distance_of(self, name: str) -> int:
+        return self._distance.get(name, UNTRIED)
 
     @property
     def total(self) -> float:

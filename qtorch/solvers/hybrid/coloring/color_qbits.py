@@ -6,8 +6,6 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from qtorch.qbits import mean_entropy
-
 # In units of pi: the turn toward a color for each parent that has it, and away from every color.
 TOWARD, AWAY = 0.3, 0.225
 
@@ -41,6 +39,3 @@ class ColorQBits:
 
     def reset(self, individuals: np.ndarray) -> None:
         self.angles[torch.from_numpy(individuals)] = 0
-
-    def entropy(self) -> float:
-        return float(mean_entropy(self.angles))

@@ -1,40 +1,51 @@
-"""What `hybrid_gcp` asks of each of its searches."""
+"""What the searches of `hybrid_gcp` have in common."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from typing import ClassVar
 
 import numpy as np
 
 from qtorch.kernels.coloring.recombine import color_the_rest
-from qtorch.solvers.base import Task
+from qtorch.member import Goal, Member, Outcome
+from qtorch.solvers.hybrid.coloring.core import ColoringCore
 
 UNCOLORED = -1
 
 
-class ColoringSearch(ABC):
+class ColoringSearch(Member[ColoringCore]):
     """A population that seeks a proper coloring of one connected graph with `k` colors.
 
     `colors` is integer [population, vertices]. `faults`, int64 [population], counts each
-    individual's conflicting edges or uncolored vertices, at its best in the last turn.
+    individual's conflicting edges or uncolored vertices, at its best in the last slice.
     """
 
     SAVED: ClassVar[tuple[str, ...]] = ("k", "colors", "faults")
     colors: np.ndarray
     faults: np.ndarray
 
-    def __init__(self, task: Task, population: int) -> None:
+    def __init__(self, core: ColoringCore) -> None:
+        task = core.task
         self.graph, self.kernels, self.random = task.graph, task.kernels, task.random
         self.lists = task.graph.adjacency.offsets, task.graph.adjacency.neighbors
-        self.population = population
-        self.k = 0
+        self.population, self.k = core.parameters.population, 0
+
+    @classmethod
+    def overhead(cls, core: ColoringCore) -> float:
+        return 8 * core.task.graph.adjacency.num_edges
 
     @abstractmethod
     def aim(self, k: int, start: np.ndarray) -> None:
         """Sets a lower `k`. `start`, integer [vertices], is a proper coloring with more colors."""
 
-    @abstractmethod
-    def advance(self, work: float) -> float:
-        """Takes a turn of about `work` for each individual, and returns the work done for each."""
+    def follow(self, goal: Goal) -> None:
+        if self.k != goal.value:
+            self.aim(int(goal.value), goal.best)
+
+    def outcome(self, work: float) -> Outcome:
+        nearest = self.faults.argmin()
+        distance = int(self.faults[nearest])
+        solution = None if distance else self.colors[nearest]
+        return Outcome(work=work, solution=solution, fitness=self.faults.copy(), distance=distance)
 
     def seeds(self) -> np.ndarray:
         return self.random.host_words(self.population).numpy()
@@ -43,6 +54,26 @@ class ColoringSearch(ABC):
         """Colors the UNCOLORED of `partial`, int64 [population, vertices], with few conflicts."""
         color_the_rest(*self.lists, partial, self.k, self.seeds())
         return partial
+
+
+class Walkers(ColoringSearch):
+    """Individuals that each walk on their own from the best coloring's largest classes."""
+
+    def __init__(self, core: ColoringCore) -> None:
+        super().__init__(core)
+        self.faults = np.zeros(self.population, dtype=np.int64)
+
+    @abstractmethod
+    def walk(self, work: float) -> float:
+        """Moves `colors`, int32, and sets `faults`. Returns the work done for each individual."""
+
+    def aim(self, k: int, start: np.ndarray) -> None:
+        self.k = k
+        self.colors = np.tile(largest_classes(start, k).astype(np.int32), (self.population, 1))
+
+    def advance(self, goal: Goal, work: float) -> Outcome:
+        self.follow(goal)
+        return self.outcome(self.walk(work))
 
 
 def largest_classes(colors: np.ndarray, k: int) -> np.ndarray:

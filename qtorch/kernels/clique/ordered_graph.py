@@ -1,4 +1,4 @@
-"""An exact search for the heaviest clique that can be paused, and that may never finish."""
+"""A graph in core order, in which a clique lies among the later neighbors of its first vertex."""
 
 import numpy as np
 
@@ -7,10 +7,8 @@ from qtorch.kernels.clique.branch_and_bound import ROOT, greedy_clique, search_s
 from qtorch.kernels.toolkit.peeling import peel
 
 
-class ExactCliqueSearch:
+class OrderedGraph:
     """Budgets count word operations, of which a core does about a billion a second."""
-
-    SAVED = ("cursor",)
 
     def __init__(self, graph: Adjacency, weights: np.ndarray | None = None) -> None:
         size = graph.num_vertices
@@ -20,13 +18,6 @@ class ExactCliqueSearch:
         later_counts = np.bincount(edges[:, 0], minlength=size)
         self._offsets = np.concatenate([[0], np.cumsum(later_counts)])
         self._later = np.ascontiguousarray(edges[:, 1])
-        self.cursor = np.zeros(later_counts.max(initial=0) + 3, dtype=np.int64)
-        self.cursor[ROOT] = size - 1
-
-    @property
-    def complete(self) -> bool:
-        """Whether no clique is heavier than those returned and the floors given."""
-        return bool(self.cursor[ROOT] < 0)
 
     def promising(self, floor: float) -> np.ndarray:
         """The vertices whose core number admits a clique heavier than `floor`, the best last."""
@@ -37,7 +28,18 @@ class ExactCliqueSearch:
         roots = np.argsort(-np.diff(self._offsets), kind="stable")
         return self._order[greedy_clique(self._offsets, self._later, self._weights, roots, budget)]
 
-    def advance(self, floor: float, budget: int) -> np.ndarray:
-        """The vertices of a clique heavier than `floor`, or none if this slice met no such."""
+    def new_cursor(self) -> np.ndarray:
+        """Where an exact search starts. It can be paused, and may never finish."""
+        cursor = np.zeros(np.diff(self._offsets).max(initial=0) + 3, dtype=np.int64)
+        cursor[ROOT] = len(self._order) - 1
+        return cursor
+
+    def search(self, cursor: np.ndarray, floor: float, budget: int) -> np.ndarray:
+        """Moves `cursor` on. Returns the vertices of a clique heavier than `floor`, or none."""
         arrays = self._offsets, self._later, self._weights
-        return self._order[search_slice(*arrays, float(floor), self.cursor, budget)]
+        return self._order[search_slice(*arrays, float(floor), cursor, budget)]
+
+    @staticmethod
+    def is_exhausted(cursor: np.ndarray) -> bool:
+        """Whether no clique is heavier than those returned and the floors given."""
+        return bool(cursor[ROOT] < 0)

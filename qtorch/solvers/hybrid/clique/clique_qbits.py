@@ -9,7 +9,7 @@ from torch import Tensor
 # In units of pi: the turn toward a clique that is as heavy as any since the last restart.
 TURN = 0.2
 EPSILON = 0.01
-# An individual returns to the even superposition after this many turns without a heavier clique.
+# An individual returns to the even superposition after this many slices without a heavier clique.
 PATIENCE = 3
 _MARGIN = math.asin(math.sqrt(EPSILON))
 

@@ -6,7 +6,6 @@ solver chooses palettes, one color smaller each time, and gives each to the plai
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 import torch
@@ -19,6 +18,8 @@ from qtorch.problems.balance import balanced
 from qtorch.problems.bounds import mended_coloring
 from qtorch.problems.constraints import Constraints
 from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.hybrid.coloring.core import SearchParameters
+from qtorch.state import Saved
 
 # Generations on one of several possible palettes, before another is tried for longer.
 PATIENCE = 20
@@ -35,7 +36,9 @@ class ListColoring(Solver):
     runs_ahead, island_period = False, 50
     SAVED = (*Solver.SAVED, "best", "palette", "whole", "failures", "attempt")
 
-    def __init__(self, parameters: Any, task: Task, plain: Callable[[Any, Task], Solver]) -> None:
+    def __init__(
+        self, parameters: SearchParameters, task: Task, plain: Callable[[Task], Solver]
+    ) -> None:
         super().__init__(parameters, task)
         self._task, self._plain = task, plain
         choices, start = self.problem.constraints.choices, self.problem.constraints.start
@@ -52,7 +55,7 @@ class ListColoring(Solver):
         self._review()
 
     @classmethod
-    def memory_needed(cls, parameters: Any, graph: Adjacency) -> int:
+    def memory_needed(cls, parameters: SearchParameters, graph: Adjacency) -> int:
         return graph.num_vertices  # beside the plain solver's
 
     def step(self) -> None:
@@ -132,7 +135,7 @@ class ListColoring(Solver):
         # An earlier color that is not allowed gives way, and not the palette's vertex.
         start[bans[start[bans[:, 0]] == bans[:, 1] - size, 0]] = -1
         task = self._task.on(joined, k=len(palette), problem=Coloring(Constraints(start=start)))
-        self.attempt = self._plain(self.parameters, task)
+        self.attempt = self._plain(task)
 
     def _translated(self, colors: np.ndarray) -> np.ndarray:
         """The attempt's solution under the palette's names, with every vertex colored."""
@@ -154,7 +157,7 @@ class ListColoring(Solver):
         unused = np.setdiff1d(np.arange(graph.max_degree + 1), used)
         return np.concatenate([used, unused])[mended_coloring(graph, partial)]
 
-    def make_room(self, saved: dict[str, Any]) -> None:
+    def make_room(self, saved: Saved) -> None:
         self._try(saved["palette"], saved["whole"])
 
     def welcome(self, solutions: Tensor) -> None:

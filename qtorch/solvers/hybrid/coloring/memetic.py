@@ -4,23 +4,22 @@ The pairs, the elite cycle and GPX follow HEAD (Moalic and Gondran). A share of 
 observed from Q-bits instead, and a pair that has converged restarts with longer searches.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 import torch
 
 from qtorch.kernels.coloring.recombine import cross_partitions, match_colors
 from qtorch.kernels.random_stream import happens
-from qtorch.solvers.base import Task
-from qtorch.solvers.hybrid.color_qbits import ColorQBits
-from qtorch.solvers.hybrid.coloring_search import (
+from qtorch.member import LONGEST_SLICE, Goal, GpuMember, Launch, Outcome
+from qtorch.solvers.hybrid.coloring.color_qbits import ColorQBits
+from qtorch.solvers.hybrid.coloring.core import ColoringCore
+from qtorch.solvers.hybrid.coloring.search import (
     UNCOLORED,
     ColoringSearch,
     largest_classes,
     tabu_iteration_work,
     tabu_setup_work,
 )
-from qtorch.solvers.hybrid.effort import LONGEST_TURN
+from qtorch.state import Saved
 
 ELITE_CYCLE = 10
 ALIKE = 0.99
@@ -29,19 +28,36 @@ ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 4000, 1.3
 NO_ELITE = 2**62
 
 
-class Memetic(ColoringSearch):
+class Memetic(ColoringSearch, GpuMember[ColoringCore]):
     SAVED = (*ColoringSearch.SAVED, "iterations", "qbits", "elites", "elite_faults", "ages")
 
-    def __init__(self, task: Task, population: int, qbit_share: float, elites: bool) -> None:
-        super().__init__(task, population)
-        self.qbit_share, self.has_elites = qbit_share, elites
-        self.partners = np.arange(population) ^ 1
+    def __init__(self, core: ColoringCore) -> None:
+        super().__init__(core)
+        self.qbit_share, self.has_elites = core.parameters.qbit_share, core.parameters.elites
+        if self.has_gpu(core):
+            self.population = core.parameters.gpu_population
+
+    @classmethod
+    def fits(cls, core: ColoringCore) -> bool:
+        return core.fits_matrix
+
+    @classmethod
+    def has_gpu(cls, core: ColoringCore) -> bool:
+        return core.task.graph.device.type != "cpu" or core.task.kernels.NAME == "triton"
+
+    def make_room(self, saved: Saved) -> None:
+        """The population keeps its size, even if the device is another."""
+        self.population = len(saved["colors"])
+        self.qbits = self._new_qbits(saved["k"])
+
+    def _new_qbits(self, k: int) -> ColorQBits | None:
+        return ColorQBits(self.population, k, self.graph.num_vertices) if self.qbit_share else None
 
     def aim(self, k: int, start: np.ndarray) -> None:
         first_goal, self.k = self.k == 0, k
         size = self.graph.num_vertices
         self.iterations = max(ITERATIONS_PER_MOVE * size * k, LEAST_ITERATIONS)
-        self.qbits = ColorQBits(self.population, k, size) if self.qbit_share else None
+        self.qbits = self._new_qbits(k)
         if first_goal:
             partial = np.full((self.population, size), UNCOLORED)
         else:
@@ -53,33 +69,27 @@ class Memetic(ColoringSearch):
         self.elites, self.elite_faults = self.colors.copy(), np.full(self.population, NO_ELITE)
         self.ages = np.zeros(self.population, dtype=np.int64)
 
-    def advance(self, work: float) -> float:
-        return self.launch(work)()
-
-    def launch(self, work: float) -> Callable[[], float]:
-        """Starts a turn, and returns what waits for its end. A GPU leaves the CPU free meanwhile.
-
-        An offspring's search has a length of its own, whatever `work` is.
-        """
+    def launch(self, goal: Goal, work: float) -> Launch:
+        """An offspring's search has a length of its own, whatever `work` is."""
+        self.follow(goal)
         if self.ages.any():
             self._cycle_elites()
             self._recombine()
         size, device = self.graph.num_vertices, self.graph.device
         iteration_work = tabu_iteration_work(size, self.k, min(2 * int(self.faults.max()), size))
-        iterations = int(min(self.iterations, LONGEST_TURN / iteration_work)) + 1
+        iterations = int(min(self.iterations, LONGEST_SLICE / iteration_work)) + 1
         if not self.ages.any():
             # On an easy goal, a short search succeeds or shows that another kind should go next.
             iterations = min(iterations, int(work / iteration_work) + 1)
-        self.planned_work = iterations * iteration_work
         starts, seeds = torch.from_numpy(self.colors).to(device), self.random.words(self.population)
-        outcome = self.kernels.tabu_search(self.graph, starts, self.k, iterations, seeds)
+        searched = self.kernels.tabu_search(self.graph, starts, self.k, iterations, seeds)
 
-        def finish() -> float:
-            self.colors, self.faults, made = (each.cpu().numpy() for each in outcome)
+        def finish() -> Outcome:
+            self.colors, self.faults, made = (each.cpu().numpy() for each in searched)
             self.ages += 1
-            return float(made.mean()) * iteration_work + tabu_setup_work(size, self.k)
+            return self.outcome(float(made.mean()) * iteration_work + tabu_setup_work(size, self.k))
 
-        return finish
+        return Launch(iterations * iteration_work, finish)
 
     def _cycle_elites(self) -> None:
         """The best of the cycle before the last brings back what a pair has drifted from."""
@@ -98,7 +108,7 @@ class Memetic(ColoringSearch):
 
     def _recombine(self) -> None:
         parents = self.colors
-        mates = match_colors(parents[self.partners], parents, self.k)
+        mates = match_colors(parents[np.arange(self.population) ^ 1], parents, self.k)
         alike = (mates == parents)[::2].mean(axis=1) >= ALIKE
         if self.qbits is not None:
             self.qbits.rotate(parents, mates)
@@ -113,7 +123,7 @@ class Memetic(ColoringSearch):
 
     def _restart(self, individuals: np.ndarray) -> None:
         if self.ages[individuals].max() > ELITE_CYCLE:
-            self.iterations = min(self.iterations * GROWTH ** individuals.mean(), LONGEST_TURN)
+            self.iterations = min(self.iterations * GROWTH ** individuals.mean(), LONGEST_SLICE)
         self.colors[individuals] = UNCOLORED
         self.colors = self.completed(self.colors)
         self.elite_faults[individuals], self.ages[individuals] = NO_ELITE, 0

@@ -12,16 +12,16 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from qtorch.kernels import RandomStream
 from qtorch.kernels.clique.independent import fit_in_order
 from qtorch.kernels.clique.swap_search import swap_search
 from qtorch.kernels.toolkit.threads import limited_threads
-from qtorch.solvers.hybrid.clique_core import CliqueCore
-from qtorch.solvers.hybrid.clique_searches import CliqueSearch
+from qtorch.member import Goal, Outcome
+from qtorch.solvers.hybrid.clique.core import CliqueCore
+from qtorch.solvers.hybrid.clique.search import CliqueSearch
 
 # The decomposition cannot be interrupted, and this keeps it under about half a second.
 MOST_VERTICES = 1200
-POINTS_PER_TURN = 32
+POINTS_PER_SLICE = 32
 STEPS_PER_POINT = 300
 
 
@@ -34,14 +34,23 @@ class Spectral(CliqueSearch):
 
     SAVED = ("untried",)
 
-    def __init__(
-        self, core: CliqueCore, random: RandomStream, population: int, learns: bool
-    ) -> None:
-        super().__init__(core, random, population, learns)
+    def __init__(self, core: CliqueCore) -> None:
+        super().__init__(core)
         self.untried = np.arange(core.size - 1)
         weights = core.weights if len(core.weights) else np.ones(core.size)
         self._scale = float(weights.max())
         self._roots = torch.from_numpy(np.sqrt(weights / self._scale)).float()
+
+    @classmethod
+    def fits(cls, core: CliqueCore) -> bool:
+        return 1 < core.size <= MOST_VERTICES
+
+    @classmethod
+    def delay(cls, core: CliqueCore) -> float:
+        return decomposition_work(core.size) / 2
+
+    def is_done(self) -> bool:
+        return not len(self.untried)
 
     @cached_property
     def _spectrum(self) -> tuple[Tensor, Tensor, Tensor]:
@@ -56,18 +65,18 @@ class Spectral(CliqueSearch):
         values, vectors = torch.linalg.eigh(form - rise.outer(normal) - normal.outer(rise))
         return values, vectors, vectors.T @ pull
 
-    def advance(self, work: float, best: np.ndarray, floor: float) -> tuple[float, int]:
+    def advance(self, goal: Goal, work: float) -> Outcome:
         core, is_first = self.core, len(self.untried) == self.core.size - 1
         # The order of a sum depends on the number of threads, and a seed must repeat.
         with limited_threads(1):
-            amplitudes = self._next_points(floor)
+            amplitudes = self._next_points(goal.value)
         orders = (-amplitudes).numpy().argsort(axis=1, kind="stable")
-        self.cliques, seeds = fit_in_order(core.table[0], orders), self.words(len(orders))
-        arguments = core.clash_degrees, core.weights, self.cliques, STEPS_PER_POINT, seeds
-        swap_search(core.table[0], core.table[1], *arguments)
+        cliques, seeds = fit_in_order(core.table[0], orders), self.words(len(orders))
+        swap_search(*core.table, core.clash_degrees, core.weights, cliques, STEPS_PER_POINT, seeds)
         done = len(orders) * (150 * STEPS_PER_POINT + 150 * core.size) / self.population
+        done += is_first * decomposition_work(core.size) / self.population
         # It succeeds abruptly or not at all, so it counts as near until it runs out.
-        return done + is_first * decomposition_work(core.size) / self.population, 1
+        return self.outcome(cliques, goal, done, distance=1)
 
     def _next_points(self, floor: float) -> Tensor:
         """float32 [points, vertices]. Those go first whose mu is that of a clique like the best."""
@@ -75,7 +84,7 @@ class Spectral(CliqueSearch):
         middles = (values[1:] + values[:-1]) / 2
         expected = floor / self._scale * self.core.clash_degrees.mean() / self.core.size
         nearest = np.abs(middles.numpy()[self.untried] - expected).argsort(kind="stable")
-        chosen, self.untried = np.split(self.untried[nearest], [POINTS_PER_TURN])
+        chosen, self.untried = np.split(self.untried[nearest], [POINTS_PER_SLICE])
         gaps = middles[chosen, None] - values
         offsets = (pull / gaps.where(gaps.abs() > 1e-6, 1e-6)) @ vectors.T
         return (self._roots / self._roots.norm() + offsets) * self._roots
