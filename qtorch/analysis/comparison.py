@@ -5,7 +5,6 @@ import statistics
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from qtorch.analysis.saved_runs import SavedRun
 
@@ -33,7 +32,7 @@ class Series:
     def times_to_target(self) -> list[float | None]:
         return [None if self.target is None else run.seconds_to(self.target) for run in self.runs]
 
-    def figures(self) -> list[Any]:
+    def figures(self) -> list[str | float | None]:
         """In the order of HEADER. The gap is how much worse the best run is than the best known."""
         sign, known = self.runs[0].sign, self.runs[0].best_known
         values = [run.value for run in self.runs if run.value is not None]

@@ -5,7 +5,6 @@ import math
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from qtorch.engine.result import RESULT_FORMAT
 from qtorch.errors import InputError, InputWarning
@@ -21,7 +20,7 @@ class SavedRun:
     problem: str
     variant: tuple[str, ...]
     solver: str
-    parameters: dict[str, Any]
+    parameters: dict[str, object]
     graph: str
     source: str
     k: int | None
@@ -79,7 +78,7 @@ def read_runs(folders: list[Path]) -> list[SavedRun]:
     return runs
 
 
-def _number(value: Any) -> float:
+def _number(value: float) -> float:
     if not math.isfinite(value):
         raise ValueError(value)
     return value

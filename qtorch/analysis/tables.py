@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from qtorch.graphs.labels import guarded
 
@@ -30,7 +29,7 @@ def as_text(header: Cells, rows: Sequence[Cells]) -> str:
     )
 
 
-def as_csv(header: Cells, rows: Iterable[Sequence[Any]]) -> str:
+def as_csv(header: Cells, rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
     guarded_rows = ([guarded(c) if isinstance(c, str) else c for c in row] for row in rows)
     csv.writer(text, lineterminator="\n").writerows([header, *guarded_rows])
