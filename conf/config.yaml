@@ -21,6 +21,7 @@ weighted: false     # use the file's vertex weights
 
 picture: false   # draw the solution, for up to 300 vertices
 resume: null     # a run's folder, to go on with its settings
+plugins: []      # modules or .py files with solvers of your own; on the command line only
 seed: 0
 threads: null    # null takes as many cores as the work can use
 device: auto     # auto, cpu, cuda or cuda:N

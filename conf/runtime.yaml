@@ -49,8 +49,9 @@ hydra:
         python -m qtorch resume=outputs/FOLDER stop.seconds=600
         python -m qtorch --multirun graph=queen6_6,myciel4 seed=0,1,2
         python -m qtorch experiment=qea_gcp_paper
+        python -m qtorch --multirun plugins=[my_module] solver=my_solver,qea_gcp
 
-      Solvers (solver=NAME --help shows a solver's parameters):
+      Solvers (solver=NAME --help explains a solver's parameters):
       ${solver_list:}
 
       Graphs: the path of a file, a catalog name such as DSJC250.5 or brock200_2, or one of
@@ -61,5 +62,8 @@ hydra:
 
       Options, with their present values:
       $CONFIG
+      Parameters of ${solver.name}:
+      ${parameter_list:}
+
       Exit status: 0 solved, 1 nothing found, 2 bad input, 3 a crashed job or lost island, 130 interrupted.
       --hydra-help lists Hydra's own flags.

@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from qtorch import load_graph
 from qtorch.cli import main
+from qtorch.solvers import registry
 
 # Triton reads this when it is imported. Where there is a GPU, the kernels run on that instead.
 if not torch.cuda.is_available():
@@ -74,3 +76,12 @@ def cli(tmp_path, monkeypatch, capsys):
         return (status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def forget_plugins(monkeypatch):
+    """Takes back the solvers that a test registers, and its import of `my_solvers`."""
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    yield
+    registry.cache_clear()
+    sys.modules.pop("my_solvers", None)

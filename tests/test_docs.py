@@ -9,15 +9,26 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-RUNNABLE = [ROOT / "README.md", *(ROOT / f"docs/{name}.md" for name in ("timetable", "python"))]
+RUNNABLE = [
+    ROOT / "README.md",
+    *(ROOT / f"docs/{name}.md" for name in ("timetable", "python", "extending")),
+]
 
 
+@pytest.mark.usefixtures("forget_plugins")
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
-def test_commands_and_snippets_run(cli, capsys, page):
+def test_commands_and_snippets_run(cli, capsys, monkeypatch, page):
+    """A snippet whose first line names a file is saved as that."""
     shutil.copytree(ROOT / "docs/examples", "docs/examples")
+    monkeypatch.syspath_prepend(Path.cwd())
     text = page.read_text()
     commands = re.findall(r"^python -m qtorch ([^#\n]*)", text.replace("\\\n", ""), re.M)
-    snippets = re.findall(r"```python\n(.*?)```", text, re.S)
+    snippets = []
+    for name, snippet in re.findall(r"```python\n(?:# (\w+\.py)\n)?(.*?)```", text, re.S):
+        if name:
+            Path(name).write_text(snippet)
+        else:
+            snippets.append(snippet)
     assert commands or snippets
     for words in map(shlex.split, commands):
         is_run = words[0] not in ("report", "verify")

@@ -2,12 +2,14 @@
 
 import gc
 import importlib
+import os
 import sys
 from collections.abc import Sequence
 
 from qtorch.cli.messages import warnings_as_lines
 from qtorch.cli.status import Status
-from qtorch.errors import InputError
+from qtorch.errors import InputError, suggestion
+from qtorch.version import __version__
 
 COMMANDS = ("report", "verify")
 
@@ -17,6 +19,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     name = words.pop(0) if words and words[0] in COMMANDS else "launch"
     try:
+        if name == "launch":
+            if "--version" in words:
+                print(f"qtorch {__version__}")
+                return Status.SOLVED
+            _refuse_misspelled_command(words)
         # Importing makes a million lasting objects, and collecting among them frees nothing.
         gc.disable()
         try:
@@ -37,6 +44,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return Status.INTERRUPTED
+
+
+def _refuse_misspelled_command(words: list[str]) -> None:
+    word = words[0] if words else ""
+    is_bare = word.isalpha() and not os.path.isfile(word)  # noqa: PTH113
+    if is_bare and (mend := suggestion(word, [*COMMANDS, "--help", "--version"], most=1)):
+        raise InputError(f"unknown command {word!r}; {mend}")
 
 
 def _spare_numba_scipy() -> None:

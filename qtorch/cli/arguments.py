@@ -3,8 +3,10 @@
 import os
 
 from qtorch.cli.graph_group import GraphGroup
+from qtorch.cli.inputs import FILE_KEYS
+from qtorch.cli.plugins import plugin_names
 from qtorch.cli.quoting import quoted
-from qtorch.cli.settings import FILE_KEYS, resume_overrides
+from qtorch.cli.saved_settings import resume_overrides
 from qtorch.errors import InputError, unknown
 
 AS_TYPED = tuple(
@@ -61,6 +63,8 @@ def _with_saved_settings(arguments: list[str]) -> list[str]:
 
 def _as_meant(key: str, value: str) -> object:
     """Paths, separators and column names as they were typed, or None to leave it to Hydra."""
+    if key == "plugins":
+        return plugin_names(value)
     if value == "null" or value.startswith(("'", '"')):
         return None
     if key in FILE_KEYS and os.path.exists(path := os.path.expanduser(value)):  # noqa: PTH110, PTH111

@@ -7,7 +7,6 @@ as the seed, can share one composition.
 import copy
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from hydra._internal.config_loader_impl import ConfigLoaderImpl, get_overrides_dirname
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -23,7 +22,9 @@ def shared_compositions() -> Iterator[None]:
     compose, parser = ConfigLoaderImpl.load_sweep_config, OverridesParser.create()
     kept: dict[tuple[str, ...], DictConfig] = {}
 
-    def load(loader: Any, master_config: DictConfig, sweep_overrides: list[str]) -> DictConfig:
+    def load(
+        loader: ConfigLoaderImpl, master_config: DictConfig, sweep_overrides: list[str]
+    ) -> DictConfig:
         overrides = parser.parse_overrides(list(sweep_overrides))
         others = tuple(str(each.input_line) for each in overrides if not _is_plain(each))
         if not all(_is_plain(each) or each.key_or_group in _GROUPS for each in overrides):

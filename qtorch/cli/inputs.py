@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sized
 from pathlib import Path
 from typing import Any
 
-from qtorch.cli.settings import FILE_KEYS
+from qtorch.cli.schema import Question
 from qtorch.engine import Observer, Run
 from qtorch.errors import counted
 from qtorch.graphs import Graph, load_graph
@@ -12,25 +12,26 @@ from qtorch.graphs.line_graph import line_graph
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.reporting.terminal import say
 
-
-def section(settings: dict[str, Any], name: str) -> dict[str, Any]:
-    prefix = f"{name}."
-    return {key[len(prefix) :]: value for key, value in settings.items() if key.startswith(prefix)}
+FILE_KEYS = ("precolored", "allowed", "warm_start")
 
 
-def load_input(settings: dict[str, Any]) -> Graph:
-    return load_graph(settings["graph"], **section(settings, "graph"))
+def load_input(question: Question) -> Graph:
+    return load_graph(question.graph.source, **question.graph.reading)
 
 
-def labeled_like_solution(graph: Graph, settings: dict[str, Any]) -> Graph:
-    return line_graph(graph) if settings.get("edges") else graph
+def labeled_like_solution(graph: Graph, question: Question) -> Graph:
+    return line_graph(graph) if question.edges else graph
 
 
-def read_constraints(graph: Graph, settings: dict[str, Any]) -> dict[str, Any]:
+def constraint_files(question: Question) -> dict[str, str]:
+    return {key: path for key in FILE_KEYS if (path := getattr(question, key)) is not None}
+
+
+def read_constraints(graph: Graph, question: Question) -> dict[str, Any]:
     """The keywords of `solve`. An earlier solution may have vertices that have gone since."""
     constraints: dict[str, Any] = {}
-    for key in (key for key in FILE_KEYS if settings.get(key) is not None):
-        rows = Assignments(Path(settings[key]), labeled_like_solution(graph, settings))
+    for key, path in constraint_files(question).items():
+        rows = Assignments(Path(path), labeled_like_solution(graph, question))
         if key != "warm_start" or not rows.rows:
             rows.refuse_strangers()
         elif rows.strangers:
@@ -47,8 +48,9 @@ def constraints_read(path: str, key: str, constraints: Sized) -> str:
 
 
 class SayConstraints(Observer):
-    def __init__(self, settings: dict[str, Any], constraints: Mapping[str, Sized]) -> None:
-        self._lines = [constraints_read(settings[key], key, n) for key, n in constraints.items()]
+    def __init__(self, question: Question, constraints: Mapping[str, Sized]) -> None:
+        files = constraint_files(question)
+        self._lines = [constraints_read(files[key], key, n) for key, n in constraints.items()]
 
     def on_start(self, run: Run) -> None:
         for line in self._lines if not run.island else ():

@@ -2,7 +2,8 @@
 
 import signal
 import threading
-from typing import Any
+from collections.abc import Callable
+from types import FrameType
 
 from qtorch.engine import Observer, Progress
 
@@ -12,7 +13,7 @@ class Interrupt(Observer):
 
     def __init__(self) -> None:
         self._signaled = False
-        self._handlers: dict[signal.Signals, Any] = {}
+        self._handlers: dict[int, Callable[[int, FrameType | None], object] | int | None] = {}
 
     def on_progress(self, progress: Progress) -> None:
         if not self._handlers and threading.current_thread() is threading.main_thread():

@@ -5,9 +5,8 @@ import math
 import sys
 import warnings
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
 
 from hydra.core.hydra_config import HydraConfig
 from hydra.types import RunMode
@@ -16,12 +15,15 @@ from omegaconf import DictConfig
 from qtorch.cli import inputs
 from qtorch.cli.interrupt import Interrupt
 from qtorch.cli.messages import warnings_as_lines
-from qtorch.cli.settings import SETTINGS, SaveSettings, settings_of
+from qtorch.cli.plugins import Plugins
+from qtorch.cli.saved_settings import SETTINGS, SaveSettings
+from qtorch.cli.settings import Settings
 from qtorch.cli.status import Status
-from qtorch.cli.sweep import finished_earlier, record_outcome, threads_per_job
+from qtorch.cli.sweep import as_started, finished_earlier, record_outcome, threads_per_job
 from qtorch.engine import Checkpoint, Islands, Observer, Result, Stop, solve
 from qtorch.engine.islands import launched_as_islands
-from qtorch.errors import InputError, InputWarning
+from qtorch.engine.result import Solution
+from qtorch.errors import InputError, InputWarning, InvalidSolutionError
 from qtorch.graphs import Graph
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.reporting import Checkpoints, Picture, ResultFiles, TensorBoard, terminal_observer
@@ -32,20 +34,26 @@ from qtorch.reporting.summary import shown_path
 from qtorch.solvers import find_solver
 
 log = logging.getLogger(__name__)
-_AS_THEY_ARE = ("k", "seed", "device", "backend", "complement", "weighted", "balance", "edges")
 
 
-def run_job(config: DictConfig, token: str) -> tuple[Status, float]:
+def run_job(config: DictConfig, token: str, plugins: Plugins) -> tuple[Status, float]:
     """The job's status, and the value that a sweeper optimizes. `token` names this command."""
     hydra = HydraConfig.get()
     folder, in_sweep = Path(hydra.runtime.output_dir), hydra.mode == RunMode.MULTIRUN
-    value, cause = None, None
+    value, worst, cause = None, math.inf, None
     try:
         with warnings_as_lines():
-            status, value = _run(config, folder, in_sweep)
+            plugins.load()
+            settings = Settings.from_config(config)
+            plugins.check_named(settings.plugins)
+            worst *= find_solver(settings.solver).problem.sign
+            status, value = _run(settings, folder, in_sweep)
     except InputError as error:
         log.error("%s", error)
         status, cause = Status.BAD_INPUT, str(error)
+    except InvalidSolutionError as error:
+        log.exception("the solver failed a check")
+        status, cause = Status.FAILED, str(error)
     except Exception as error:
         log.exception("the job crashed")
         status, cause = Status.FAILED, f"{error!r:.200}; its log has the traceback"
@@ -54,20 +62,20 @@ def run_job(config: DictConfig, token: str) -> tuple[Status, float]:
         print(f"error{where}: {cause}", file=sys.stderr)
     if in_sweep:
         record_outcome(folder, token, status, cause)
-    worst = math.inf * find_solver(config.solver.name).problem.sign
     return status, worst if value is None else value
 
 
-def _run(config: DictConfig, folder: Path, in_sweep: bool) -> tuple[Status, float | None]:
-    settings = settings_of(config)
-    if in_sweep and (earlier := finished_earlier(folder, settings)) is not None:
-        print(f"Skipping {shown_path(folder)}, which has finished", flush=True)
-        return Status.NOT_FOUND if earlier.value is None else Status.SOLVED, earlier.value
-    goes_on = config.resume is not None or (in_sweep and (folder / SETTINGS).exists())
+def _run(settings: Settings, folder: Path, in_sweep: bool) -> tuple[Status, float | None]:
+    goes_on = settings.resume is not None
+    if in_sweep and (folder / SETTINGS).exists():
+        settings, goes_on = as_started(folder, settings), True
+        if (earlier := finished_earlier(folder)) is not None:
+            print(f"Skipping {shown_path(folder)}, which has finished", flush=True)
+            return Status.NOT_FOUND if earlier.value is None else Status.SOLVED, earlier.value
     with ExitStack() as stack:
         islands = None
         if launched_as_islands():
-            islands = stack.enter_context(Islands.joined(**inputs.section(settings, "islands")))
+            islands = stack.enter_context(Islands.joined(**asdict(settings.islands)))
             folder = Path(islands.first_ranks(str(folder)))
         result = _solve(settings, folder, islands, goes_on, in_sweep)
     if result.stop_reason == "interrupted":
@@ -79,9 +87,9 @@ def _run(config: DictConfig, folder: Path, in_sweep: bool) -> tuple[Status, floa
 
 
 def _solve(
-    settings: dict[str, Any], folder: Path, islands: Islands | None, goes_on: bool, in_sweep: bool
+    settings: Settings, folder: Path, islands: Islands | None, goes_on: bool, in_sweep: bool
 ) -> Result:
-    stop, island = Stop(**inputs.section(settings, "stop")), islands.rank if islands else 0
+    stop, island = Stop(**asdict(settings.stop)), islands.rank if islands else 0
     observers = _observers(settings, folder, island, goes_on)
     graph, checkpoint, incumbent = inputs.load_input(settings), None, None
     if goes_on:
@@ -93,37 +101,42 @@ def _solve(
     constraints = inputs.read_constraints(graph, settings)
     return solve(
         graph,
-        settings["solver"],
+        settings.solver,
         stop=stop,
-        threads=threads_per_job() if settings["threads"] is None else settings["threads"],
+        threads=threads_per_job() if settings.threads is None else settings.threads,
         observers=[*observers, inputs.SayConstraints(settings, constraints)],
         resume=checkpoint,
         incumbent=incumbent,
         islands=islands,
-        **{key: settings[key] for key in _AS_THEY_ARE},
+        k=settings.k,
+        seed=settings.seed,
+        device=settings.device,
+        backend=settings.backend,
+        complement=settings.complement,
+        weighted=settings.weighted,
+        balance=settings.balance,
+        edges=settings.edges,
         **constraints,
-        **inputs.section(settings, "solver"),
+        **settings.parameters,
     )
 
 
-def _observers(
-    settings: dict[str, Any], folder: Path, island: int, goes_on: bool
-) -> list[Observer]:
+def _observers(settings: Settings, folder: Path, island: int, goes_on: bool) -> list[Observer]:
     """The checkpoint comes before the result, and the terminal's summary before any last write."""
     checkpoints: list[Observer] = []
-    if settings["log.checkpoint"] is not None:
-        checkpoints.append(Checkpoints(folder, settings["log.checkpoint"]))
+    if settings.log.checkpoint is not None:
+        checkpoints.append(Checkpoints(folder, settings.log.checkpoint))
     if island:
         return [Interrupt(), *checkpoints]
     stale = [] if goes_on else _left_by_an_earlier_run(folder)
     return [
         Interrupt(),
-        *([Picture(folder)] if settings["picture"] else []),
+        *([Picture(folder)] if settings.picture else []),
         *checkpoints,
         SaveSettings(folder, settings, stale),
         terminal_observer(folder),
         ResultFiles(folder),
-        *([TensorBoard(folder, settings["log.every"])] if settings["log.tensorboard"] else []),
+        *([TensorBoard(folder, settings.log.every)] if settings.log.tensorboard else []),
     ]
 
 
@@ -140,13 +153,13 @@ def _last_checkpoint(folder: Path, island: int) -> Checkpoint | None:
     return None
 
 
-def _last_solution(folder: Path, graph: Graph, settings: dict[str, Any]) -> Any:
+def _last_solution(folder: Path, graph: Graph, settings: Settings) -> Solution | None:
     """A run that was killed may have written a better solution than its last checkpoint has."""
     if not (folder / SOLUTION).exists() or not (folder / RESULT).exists():
         return None
     try:
         rows = Assignments(folder / RESULT, inputs.labeled_like_solution(graph, settings))
-        if find_solver(settings["solver"]).problem.name == "coloring":
+        if find_solver(settings.solver).problem.name == "coloring":
             return rows.colors()
         return [label for label, _ in rows.rows]
     except InputError as error:

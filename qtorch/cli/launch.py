@@ -8,14 +8,14 @@ from contextlib import contextmanager
 
 import hydra
 from hydra.core.global_hydra import GlobalHydra
-from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
-from omegaconf.errors import OmegaConfBaseException
 
 from qtorch.cli.arguments import prepare
 from qtorch.cli.composing import shared_compositions
-from qtorch.cli.explain import explain
+from qtorch.cli.explain import CONFIG_ERRORS, explain
+from qtorch.cli.help import register_help
 from qtorch.cli.job import run_job
+from qtorch.cli.plugins import Plugins
 from qtorch.cli.schema import config_folder, register_schemas
 from qtorch.cli.status import Status
 from qtorch.cli.sweep import Sweep, close_sweep
@@ -23,17 +23,14 @@ from qtorch.engine.islands import launched_as_islands
 from qtorch.errors import InputError
 from qtorch.graphs.catalog import catalog
 from qtorch.reporting.summary import shown_path
-from qtorch.solvers import registry
-from qtorch.version import __version__
 
 _INFORMING_FLAGS = {"--help", "-h", "--hydra-help", "--cfg", "-c", "--info", "-i", "-sc"}
 
 
 def launch(arguments: list[str]) -> int:
-    if "--version" in arguments:
-        print(f"qtorch {__version__}")
-        return Status.SOLVED
+    (plugins := Plugins.named_in(arguments)).load()
     register_schemas()
+    register_help()
     # Runs that start in the same second must not share a folder.
     token = secrets.token_hex(3)
     _register_resolvers(token)
@@ -41,14 +38,14 @@ def launch(arguments: list[str]) -> int:
     Sweep.folder = None
 
     def job(config: DictConfig) -> float:
-        status, value = run_job(config, token)
+        status, value = run_job(config, token, plugins)
         statuses.append(status)
         return value
 
     try:
         with _hydra_arguments(_for_this_island(prepare(arguments))), shared_compositions():
             hydra.main(str(config_folder()), "config", version_base="1.3")(job)()
-    except (HydraException, OmegaConfBaseException) as error:
+    except CONFIG_ERRORS as error:
         raise explain(error) from error
     except BrokenPipeError:
         raise
@@ -82,8 +79,6 @@ def _for_this_island(arguments: list[str]) -> list[str]:
 
 def _register_resolvers(token: str) -> None:
     OmegaConf.register_new_resolver("run_token", lambda: token, replace=True)
-    OmegaConf.register_new_resolver("solver_list", _solver_list, replace=True)
-    OmegaConf.register_new_resolver("experiment_list", _experiment_list, replace=True)
     OmegaConf.register_new_resolver("best_known_colors", _best_known_colors, replace=True)
 
 
@@ -93,21 +88,6 @@ def _best_known_colors(graph: str, spare: int) -> int:
     if "coloring" not in known:
         raise InputError(f"the catalog has no number of colors for {graph}; give k=")
     return known["coloring"].value + spare
-
-
-def _experiment_list() -> str:
-    """A preset's second line describes it."""
-    return "\n".join(
-        f"  {path.stem:<18}{path.read_text(encoding='utf-8').splitlines()[1].removeprefix('# ')}"
-        for path in sorted(config_folder().glob("experiment/*.yaml"))
-    )
-
-
-def _solver_list() -> str:
-    return "\n".join(
-        f"  {name:<12}{(solver.__doc__ or '').splitlines()[0]}"
-        for name, solver in registry().items()
-    )
 
 
 @contextmanager

@@ -15,6 +15,8 @@ def quoted(value: object) -> str:
     """The right side of an override."""
     if isinstance(value, str):
         return QuotedString(literal(value), Quote.single).with_quotes()
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return f"[{','.join(map(quoted, value))}]"
+    if isinstance(value, dict):
+        return f"{{{','.join(f'{key}:{quoted(each)}' for key, each in value.items())}}}"
     return "inf" if value == float("inf") else json.dumps(value)

@@ -1,13 +1,18 @@
 """The types of the configuration. The values, with their meanings, are in conf/."""
 
-from dataclasses import dataclass, field, fields, make_dataclass
+import dataclasses
+from contextlib import suppress
+from dataclasses import Field, dataclass, field, fields, make_dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, get_type_hints
 
 from hydra.core.config_store import ConfigStore
 from omegaconf import MISSING
 
-from qtorch.solvers import registry
+from qtorch.engine import Stop
+from qtorch.solvers import Solver, is_built_in, registry
+
+_SCALARS = (bool, int, float, str)
 
 
 @dataclass
@@ -15,7 +20,7 @@ class GraphConfig:
     name: str = MISSING
     source: str = MISSING
     format: str | None = None
-    columns: list[Any] | None = None
+    columns: list[Any] | None = None  # names or numbers; OmegaConf has no unions in lists
     header: bool | None = None
     delimiter: str | None = None
     encoding: str | None = None
@@ -25,13 +30,18 @@ class GraphConfig:
     comments: str | None = None
     list_separator: str | None = None
 
+    @property
+    def reading(self) -> dict[str, object]:
+        """The keywords of `load_graph`."""
+        return {key: value for key, value in vars(self).items() if key not in ("name", "source")}
+
 
 @dataclass
 class StopConfig:
-    seconds: float | None = MISSING
-    generations: int | None = MISSING
-    stagnation: int | None = MISSING
-    target: Any = MISSING
+    seconds: float | None = Stop.seconds
+    generations: int | None = None
+    stagnation: int | None = None
+    target: Any = Stop.target  # a number or a word, which `Stop` checks
 
 
 @dataclass
@@ -43,24 +53,32 @@ class LogConfig:
 
 @dataclass
 class IslandsConfig:
-    every: int | None = MISSING
-    timeout: float = MISSING
+    every: int | None = None
+    timeout: float = 60
 
 
 @dataclass
-class Config:
-    solver: Any = MISSING
+class Question:
+    """What is asked, which `verify` needs too. A run older than an option had its default."""
+
     graph: GraphConfig = field(default_factory=GraphConfig)
-    k: int | None = MISSING
-    complement: bool = MISSING
-    weighted: bool = MISSING
-    precolored: str | None = MISSING
-    allowed: str | None = MISSING
-    warm_start: str | None = MISSING
-    balance: bool = MISSING
-    edges: bool = MISSING
+    k: int | None = None
+    complement: bool = False
+    weighted: bool = False
+    precolored: str | None = None
+    allowed: str | None = None
+    warm_start: str | None = None
+    balance: bool = False
+    edges: bool = False
+
+
+@dataclass
+class Options(Question):
+    """What Hydra's configuration and a job's `Settings` have in common."""
+
     picture: bool = MISSING
     resume: str | None = MISSING
+    plugins: list[str] = field(default_factory=list)
     seed: int = MISSING
     threads: int | None = MISSING
     device: str = MISSING
@@ -68,7 +86,15 @@ class Config:
     stop: StopConfig = field(default_factory=StopConfig)
     log: LogConfig = field(default_factory=LogConfig)
     islands: IslandsConfig = field(default_factory=IslandsConfig)
+
+
+@dataclass
+class Config(Options):
     preset: dict[str, Any] = field(default_factory=dict)  # an experiment's own variables
+    solver: Any = MISSING  # each has a schema of its own
+
+
+SECTIONS = {"graph": GraphConfig, "stop": StopConfig, "log": LogConfig, "islands": IslandsConfig}
 
 
 def config_folder() -> Path:
@@ -78,19 +104,57 @@ def config_folder() -> Path:
 
 
 def register_schemas() -> None:
+    """A built-in solver's values are in its YAML file; for any other, the schema is that file."""
     store = ConfigStore.instance()
     store.store("config", Config, group="schema")
+    store.repo.pop("solver", None)
     for name, solver in registry().items():
-        # Hydra cannot override the fields of a frozen dataclass, so it gets a plain copy.
-        typed = [(each.name, each.type, MISSING) for each in fields(solver.Parameters)]
-        schema = make_dataclass(solver.Parameters.__name__, [("name", str, name), *typed])
-        store.store(name, schema, group="schema")
+        store.store(name, schema := _solver_schema(name, solver), group="schema")
+        if not is_built_in(solver):
+            store.store(name, schema, group="solver")
 
 
 def option_names() -> list[str]:
     """Every key that some run accepts."""
     names = ["experiment", "launcher", *(each.name for each in fields(Config))]
-    sections = [("stop", StopConfig), ("log", LogConfig)]
-    sections += [("graph", GraphConfig), ("islands", IslandsConfig)]
-    sections += [("solver", solver.Parameters) for solver in registry().values()]
+    sections = [*SECTIONS.items(), *(("solver", each.Parameters) for each in registry().values())]
     return names + [f"{name}.{each.name}" for name, kind in sections for each in fields(kind)]
+
+
+def default_of(parameter: Field) -> object:
+    if parameter.default_factory is not dataclasses.MISSING:
+        return parameter.default_factory()
+    return MISSING if parameter.default is dataclasses.MISSING else parameter.default
+
+
+def _solver_schema(name: str, solver: type[Solver]) -> type:
+    """Hydra cannot override the fields of a frozen dataclass, so it gets a plain copy.
+
+    A parameter that no command line could spell, such as a function, keeps its default.
+    """
+    hints = {each.name: each.type for each in fields(solver.Parameters)}
+    with suppress(NameError):
+        hints |= get_type_hints(solver.Parameters)
+    copies: list[tuple[str, object, object]] = [("name", str, name)]
+    for each in fields(solver.Parameters):
+        if each.init and each.name != "name" and _is_plain(default := default_of(each)):
+            maker = field(default_factory=lambda value=default: value)  # type: ignore[misc]
+            copies.append((each.name, _hydra_type(hints[each.name], default), maker))
+    return make_dataclass(solver.Parameters.__name__, copies)
+
+
+def _hydra_type(hint: object, default: object) -> object:
+    """Hydra checks the simple types, and the solver any other."""
+    for kind in _SCALARS:
+        fits = default in (None, MISSING) or type(default) in (kind, int if kind is float else kind)
+        if fits and hint in (kind, kind | None):
+            return kind | None if default is None else hint
+    return Any
+
+
+def _is_plain(value: object) -> bool:
+    if isinstance(value, dict):
+        return all(type(key) is str and _is_plain(each) for key, each in value.items())
+    if isinstance(value, list | tuple):
+        return all(map(_is_plain, value))
+    return value is None or type(value) in _SCALARS

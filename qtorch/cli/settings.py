@@ -1,76 +1,75 @@
-"""A run's settings as its folder keeps them, for `resume=` and for a sweep that is run again."""
+"""A job's settings as one typed object, made from Hydra's configuration."""
 
-import json
-from pathlib import Path
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any, cast
 
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import MISSING, DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
 
-from qtorch.cli.quoting import quoted
-from qtorch.engine import Observer, Run
+from qtorch.cli.explain import explain, unknown_key
+from qtorch.cli.schema import SECTIONS, Options, default_of
 from qtorch.errors import InputError
-from qtorch.reporting.disk import cannot_write, write_whole
-
-SETTINGS, SETTINGS_FORMAT = "settings.json", 1
-FILE_KEYS = ("precolored", "allowed", "warm_start")
-# These say where and how visibly a run goes, and not what it finds.
-_INCIDENTAL = ("device", "backend", "threads", "picture", "log.", "islands.timeout")
+from qtorch.solvers import find_solver
 
 
-def settings_of(config: DictConfig) -> dict[str, Any]:
-    """By the keys of the command line."""
-    nested: Any = OmegaConf.to_container(config, resolve=True)
-    flat = {"solver": nested["solver"].pop("name"), "graph": nested["graph"].pop("source")}
-    del nested["graph"]["name"], nested["preset"], nested["resume"]
-    for key, value in nested.items():
-        if isinstance(value, dict):
-            flat |= {f"{key}.{name}": each for name, each in value.items()}
-        else:
-            flat[key] = value
-    return flat
+@dataclass
+class Settings(Options):
+    solver: str = MISSING
+    parameters: dict[str, Any] = field(default_factory=dict)
 
-
-def read_settings(folder: Path) -> dict[str, Any]:
-    path = folder / SETTINGS
-    try:
-        saved = json.loads(path.read_bytes())
-        format, settings = saved["format"], dict(saved["settings"])
-        settings |= {key: str(settings[key]) for key in ("solver", "graph")}
-    except OSError as error:
-        raise InputError(f"{folder} holds no run: cannot read {SETTINGS} in it") from error
-    except (ValueError, LookupError, TypeError) as error:
-        raise InputError(f"{path} is damaged; start a new run") from error
-    if format != SETTINGS_FORMAT:
-        raise InputError(f"{path} has format {format}, which needs a newer qtorch")
-    return settings
-
-
-def first_difference(saved: dict[str, Any], settings: dict[str, Any]) -> str | None:
-    essential = (key for key in saved if not key.startswith(_INCIDENTAL))
-    return next((key for key in essential if saved[key] != settings.get(key)), None)
-
-
-def resume_overrides(text: str) -> dict[str, str]:
-    folder = Path(text).expanduser().absolute()
-    # Hydra's own record of the first start stays as it is.
-    place = {"resume": str(folder), "hydra.run.dir": str(folder)}
-    place |= {"hydra.output_subdir": ".hydra/resumed"}
-    settings = read_settings(folder) | place
-    groups = ("solver", "graph")
-    return {key: value if key in groups else quoted(value) for key, value in settings.items()}
-
-
-class SaveSettings(Observer):
-    """Only once the input is accepted, so that a refused `resume=` changes nothing."""
-
-    def __init__(self, folder: Path, settings: dict[str, Any], stale: list[Path]) -> None:
-        self._folder, self._settings, self._stale = folder, settings, stale
-
-    def on_start(self, run: Run) -> None:
-        content = {"format": SETTINGS_FORMAT, "settings": self._settings}
+    @classmethod
+    def from_config(cls, config: DictConfig) -> "Settings":
+        """Hydra has checked the types. It lets `+key=` add any key, and `~key` drop one."""
         try:
-            for path in self._stale:
-                path.unlink(missing_ok=True)
-            write_whole(self._folder / SETTINGS, json.dumps(content, indent=2) + "\n")
-        except OSError as error:
-            raise cannot_write(self._folder, error) from error
+            plain = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
+        except OmegaConfBaseException as error:
+            raise explain(error) from error
+        options = cast(dict[str, Any], plain)
+        options.pop("preset", None)
+        parameters = options.pop("solver", {})
+        if "name" not in parameters:
+            raise InputError("a run needs a solver; leave ~solver out")
+        solver = parameters.pop("name")
+        _check_keys("", options, Options)
+        for name, section in SECTIONS.items():
+            _check_keys(f"{name}.", given := options.get(name, {}), section)
+            options[name] = section(**given)
+        return cls(solver=solver, parameters=_as_declared(solver, parameters), **options)
+
+    def by_key(self) -> dict[str, object]:
+        """As the command line spells them, which is how a run's folder keeps them."""
+        keyed: dict[str, object] = {"solver": self.solver, "graph": self.graph.source}
+        sections = {"solver": self.parameters, "graph": self.graph.reading}
+        for name, value in asdict(self).items():
+            if name in sections or name in SECTIONS:
+                keyed |= {f"{name}.{key}": each for key, each in sections.get(name, value).items()}
+            elif name not in ("parameters", "resume"):
+                keyed[name] = value
+        return keyed
+
+    def with_parameters(self, by_key: Mapping[str, object]) -> "Settings":
+        changes = {key.removeprefix("solver."): value for key, value in by_key.items()}
+        return replace(self, parameters=self.parameters | changes)
+
+
+def _check_keys(prefix: str, given: Mapping[str, object], schema: type) -> None:
+    names = [each.name for each in fields(schema)]
+    for name in given:
+        if name not in names:
+            raise unknown_key(prefix + name)
+    for each in fields(schema):
+        if each.name not in given and each.default == MISSING:
+            raise InputError(f"every run needs {prefix}{each.name}; leave its ~ out")
+
+
+def _as_declared(solver: str, parameters: Mapping[str, Any]) -> dict[str, object]:
+    """Hydra makes a list of a tuple."""
+    defaults = {each.name: default_of(each) for each in fields(find_solver(solver).Parameters)}
+    declared = {}
+    for name, value in parameters.items():
+        if name not in defaults:
+            raise unknown_key(f"solver.{name}")
+        is_tuple = isinstance(defaults[name], tuple) and isinstance(value, list)
+        declared[name] = tuple(value) if is_tuple else value
+    return declared

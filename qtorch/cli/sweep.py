@@ -9,7 +9,7 @@ import re
 import sys
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -21,9 +21,11 @@ from omegaconf import DictConfig, OmegaConf
 from qtorch.analysis.comparison import HEADER, compare
 from qtorch.analysis.saved_runs import UNFINISHED, SavedRun, read_run, read_runs
 from qtorch.analysis.tables import as_text
-from qtorch.cli.settings import SETTINGS, first_difference, read_settings
+from qtorch.cli.saved_settings import first_difference, read_settings
+from qtorch.cli.settings import Settings
 from qtorch.cli.status import Status
 from qtorch.engine.hardware import available_cores
+from qtorch.engine.migrations import inherited_settings
 from qtorch.errors import InputError, counted
 from qtorch.reporting.disk import write_whole
 from qtorch.reporting.summary import shown_path
@@ -37,7 +39,7 @@ class Sweep(Callback):
 
     folder: ClassVar[Path | None] = None
 
-    def on_multirun_start(self, config: DictConfig, **_: Any) -> None:
+    def on_multirun_start(self, config: DictConfig, **_: object) -> None:
         Sweep.folder = Path(config.hydra.sweep.dir).absolute()
         preset = OmegaConf.select(config, "hydra.sweeper.params") or {}
         texts = [*(f"{key}={value}" for key, value in preset.items()), *config.hydra.overrides.task]
@@ -49,7 +51,7 @@ class Sweep(Callback):
             "job_folder", lambda *, _root_: _job_folder(_root_, swept), replace=True
         )
 
-    def on_job_end(self, config: DictConfig, job_return: JobReturn, **_: Any) -> None:
+    def on_job_end(self, config: DictConfig, job_return: JobReturn, **_: object) -> None:
         job_return.cfg = job_return.hydra_cfg = None  # or Hydra would keep every job's in memory
 
 
@@ -64,14 +66,21 @@ def _job_folder(config: DictConfig, swept: list[str]) -> str:
     return safe if safe == name else f"{safe}_{hashlib.sha256(name.encode()).hexdigest()[:6]}"
 
 
-def finished_earlier(folder: Path, settings: dict[str, Any]) -> SavedRun | None:
-    if not (folder / SETTINGS).exists():
-        return None
+def as_started(folder: Path, settings: Settings) -> Settings:
+    """The job's settings, which must be those of the run in its folder.
+
+    A parameter that is newer than that run keeps its old behavior, unless the command names it.
+    """
     saved = read_settings(folder)
-    if (key := first_difference(saved, settings)) is not None:
-        raise InputError(
-            f"{folder} holds a run with {key}={saved[key]}; choose another hydra.sweep.dir"
-        )
+    named = {each.partition("=")[0].lstrip("+") for each in HydraConfig.get().overrides.task}
+    inherited = inherited_settings(saved).items()
+    settings = settings.with_parameters({key: old for key, old in inherited if key not in named})
+    if (setting := first_difference(saved, settings)) is not None:
+        raise InputError(f"{folder} holds a run with {setting}; choose another hydra.sweep.dir")
+    return settings
+
+
+def finished_earlier(folder: Path) -> SavedRun | None:
     with suppress(InputError):
         if (run := read_run(folder)).stop_reason not in UNFINISHED:
             return run

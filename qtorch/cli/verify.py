@@ -12,8 +12,10 @@ import numpy as np
 
 from qtorch.cli import inputs
 from qtorch.cli.arguments import AS_TYPED, column_list
+from qtorch.cli.schema import GraphConfig, Question
 from qtorch.cli.status import Status
 from qtorch.engine.variant import Variant
+from qtorch.engine.wording import value_text
 from qtorch.errors import InputError, counted, listed, unknown
 from qtorch.graphs import Graph
 from qtorch.graphs.readers.assignments import Assignments
@@ -21,7 +23,7 @@ from qtorch.graphs.readers.numbers import whole_number
 from qtorch.graphs.weights import vertex_weights
 from qtorch.problems import COLORING, Clique
 from qtorch.problems import verify as check
-from qtorch.reporting.summary import value_text, what_was_read
+from qtorch.reporting.summary import what_was_read
 
 _FLAGS = ("complement", "weighted", "edges", "graph.header")
 _TEXTS = ("precolored", "allowed", "graph.format", "graph.encoding", *AS_TYPED)
@@ -36,26 +38,25 @@ def verify(arguments: list[str]) -> Status:
     parser.add_argument("solution", type=Path, help="vertex,color rows, members, or a result.json")
     parser.add_argument("options", nargs="*", help=f"key=value: {', '.join(_KEYS)}")
     options = parser.parse_args(arguments)
-    settings = _saved_variant(options.solution) | dict(map(_setting, options.options))
-    given = inputs.load_input(settings | {"graph": options.graph})
-    if (line := what_was_read(given, settings.get("edges", False))) is not None:
+    question = _question(options.graph, options.solution, options.options)
+    given = inputs.load_input(question)
+    if (line := what_was_read(given, question.edges)) is not None:
         print(line)
-    graph = inputs.labeled_like_solution(given, settings)
+    graph = inputs.labeled_like_solution(given, question)
     rows = Assignments(options.solution, graph)
 
-    flags = {key: settings.get(key, False) for key in ("complement", "weighted")}
-    variant = Variant(**flags)
+    variant = Variant(complement=question.complement, weighted=question.weighted)
     solution: Any = _coloring(graph, rows)
     if solution is None:
         solution, name = [label for label, _ in rows.rows], "clique"
-        if misplaced := [key for key in _FOR_COLORINGS if key in settings]:
+        if misplaced := [key for key in _FOR_COLORINGS if getattr(question, key) is not None]:
             raise InputError(
                 f"{misplaced[0]} is for a coloring, and {options.solution} lists no colors"
             )
         faults = list(_set_faults(graph, solution, variant.complement))
     else:
         name = "coloring"
-        faults = list(_coloring_faults(graph, rows, solution, given, settings))
+        faults = list(_coloring_faults(graph, rows, solution, given, question))
     if rows.strangers:
         faults.insert(0, f"the graph has no vertex {listed([r.cells[0] for r in rows.strangers])}")
     for fault in faults:
@@ -69,7 +70,15 @@ def verify(arguments: list[str]) -> Status:
     return Status.SOLVED
 
 
-def _saved_variant(path: Path) -> dict[str, Any]:
+def _question(graph: str, solution: Path, options: list[str]) -> Question:
+    question = Question(GraphConfig(source=graph))
+    for key, value in [*_saved_variant(solution).items(), *map(_setting, options)]:
+        section, _, name = key.rpartition(".")
+        setattr(question.graph if section else question, name, value)
+    return question
+
+
+def _saved_variant(path: Path) -> dict[str, bool]:
     """A result.json says itself what it solves."""
     with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
         if path.suffix == ".json":
@@ -78,7 +87,7 @@ def _saved_variant(path: Path) -> dict[str, Any]:
     return {}
 
 
-def _setting(text: str) -> tuple[str, Any]:
+def _setting(text: str) -> tuple[str, object]:
     key, _, value = text.partition("=")
     if key not in _KEYS:
         raise unknown("option", key, _KEYS)
@@ -115,7 +124,7 @@ def _coloring_faults(
     rows: Assignments,
     colors: dict[Hashable, Any],
     given: Graph,
-    settings: dict[str, Any],
+    question: Question,
 ) -> Iterator[str]:
     named = ((label, _color_name(cell)) for label, row in rows.rows for cell in row.cells[:1])
     if twice := [label for label, color in named if color != colors[label]]:
@@ -124,11 +133,11 @@ def _coloring_faults(
         yield f"no color for {listed(missing)}"
     elif len(edges := check.conflicting_edges(graph, colors)):
         yield f"{counted(len(edges), 'edge')} with one color at both ends: {_named(graph, edges)}"
-    if len(set(colors.values())) > settings.get("k", graph.num_vertices):
-        yield f"{len(set(colors.values()))} colors, and k is {settings['k']}"
+    if question.k is not None and len(set(colors.values())) > question.k:
+        yield f"{len(set(colors.values()))} colors, and k is {question.k}"
     numbers = {label: whole_number(color) for label, color in colors.items()}
-    for key, wanted in inputs.read_constraints(given, settings).items():
-        print(inputs.constraints_read(settings[key], key, wanted))
+    for key, wanted in inputs.read_constraints(given, question).items():
+        print(inputs.constraints_read(getattr(question, key), key, wanted))
         lists = wanted if key == "allowed" else {label: [each] for label, each in wanted.items()}
         if broken := [label for label, each in lists.items() if numbers.get(label) not in each]:
             yield f"{key} gives other colors to {listed(broken)}"

@@ -27,6 +27,7 @@ def conclude(search: Search) -> Result:
 
     known = graph.best_known.get(problem.name)
     given = run.graph
+    edges = graph.num_vertices if "edges" in run.variant else given.num_edges  # with parallel ones
     return Result(
         problem=problem.name,
         variant=run.variant,
@@ -38,7 +39,7 @@ def conclude(search: Search) -> Result:
         threads=run.threads,
         islands=run.islands,
         version=__version__,
-        graph=GraphSummary(given.name, given.source, given.num_vertices, given.num_edges),
+        graph=GraphSummary(given.name, given.source, given.num_vertices, edges),
         k=run.k,
         valid=value is not None,
         value=value,

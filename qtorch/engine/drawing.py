@@ -70,5 +70,7 @@ def _paint(graph: Graph, result: "Result") -> tuple[list[str], list[str]]:
         palette = colormaps["tab10"]
     paint = {color: colors.to_hex(palette(place)) for place, color in enumerate(used)}
     if "edges" in result.variant:
-        return [_FAINT] * len(labels), [paint[solution[edge]] for edge in ends]
+        # Parallel edges lie on one line, which shows the last one's color.
+        by_ends = {edge[:2]: color for edge, color in solution.items()}
+        return [_FAINT] * len(labels), [paint[by_ends[edge]] for edge in ends]
     return [paint[solution[label]] for label in labels], [_FAINT] * len(ends)

@@ -3,8 +3,8 @@
 import io
 import json
 import time
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from tensorboard.compat.proto.event_pb2 import Event, SessionLog
 from tensorboard.plugins.hparams import metadata, plugin_data_pb2
@@ -28,7 +28,7 @@ class EventFile:
         """Hides what an earlier start of this run logged from `step` on."""
         self._write(Event(step=step, session_log=SessionLog(status=SessionLog.START)))
 
-    def add_settings(self, settings: dict[str, Any], row: str) -> None:
+    def add_settings(self, settings: Mapping[str, object], row: str) -> None:
         """Without a declared experiment, the table has every column that any run has."""
         start = plugin_data_pb2.SessionStartInfo(group_name=row, start_time_secs=time.time())
         for name, value in settings.items():
@@ -69,7 +69,7 @@ class EventFile:
     def close(self) -> None:
         self._writer.close()
 
-    def _write(self, event: Any) -> None:
+    def _write(self, event: Event) -> None:
         event.wall_time = time.time()
         self._writer.write(event.SerializeToString())
 

@@ -6,7 +6,6 @@ import json
 import time
 from dataclasses import asdict, fields, is_dataclass
 from pathlib import Path
-from typing import Any
 
 from qtorch.checks import check_number
 from qtorch.engine import Observer, Progress, Result, Run
@@ -104,5 +103,5 @@ def _result_json(result: Result) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     return asdict(value) if is_dataclass(value) and not isinstance(value, type) else str(value)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from qtorch.engine import Result, Run
+from qtorch.engine.wording import bound_text, has_no_coloring, value_text
 from qtorch.errors import counted, listed
 from qtorch.graphs import Graph
 from qtorch.graphs.line_graph import edge_copies
@@ -23,19 +24,6 @@ _MISSES = {
     "conflicts": ("conflicting edge", "conflicting edges"),
     "faults": ("conflicting edge or uncolored vertex", "conflicting edges or uncolored vertices"),
 }
-
-
-def number(value: float) -> str:
-    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
-
-
-def value_text(problem: str, variant: list[str], value: float | None) -> str:
-    if value is None:
-        return "no valid solution yet"
-    if problem == "coloring":
-        return counted(int(value), "color")
-    kind = "independent set" if "complement" in variant else "clique"
-    return f"{kind} of {'weight ' * ('weighted' in variant)}{number(value)}"
 
 
 def what_was_read(graph: Graph, keeps_parallel_edges: bool = False) -> str | None:
@@ -64,10 +52,9 @@ def closing(result: Result, folder: Path) -> str:
     time = f"{result.seconds:.2f} s, {counted(result.generations, 'generation')}"
     if result.seconds_to_best is not None:
         time += f", best after {result.seconds_to_best:.2f} s"
-    bound = f"at {'least' if result.problem == 'coloring' else 'most'} {number(result.bound)}"
     rows = {
         "value": _outcome(result),
-        "bound": "none" if _has_no_coloring(result) else bound,
+        "bound": bound_text(result),
         "best known": "none" if result.best_known is None else f"{result.best_known:,}",
         "time": time,
         "device": f"{result.device}, {result.backend}",
@@ -86,11 +73,6 @@ def _size(graph: Graph) -> str:
     return f"{vertices}, {counted(graph.num_edges, 'edge')}"
 
 
-def _has_no_coloring(result: Result) -> bool:
-    """Whether the allowed colors rule out every coloring, however many colors it has."""
-    return result.stop_reason == "impossible" and not result.history and "allowed" in result.variant
-
-
 def _outcome(result: Result) -> str:
     if result.value is not None:
         proof = "" if result.value == result.bound else " according to the catalog"
@@ -100,11 +82,12 @@ def _outcome(result: Result) -> str:
     clique = result.clique or []
     if result.stop_reason == "impossible" and result.k and len(clique) > result.k:
         return f"impossible {wanted}: these {len(clique)} vertices form a clique: {listed(clique)}"
-    if _has_no_coloring(result):
+    if has_no_coloring(result):
         return f"impossible: these vertices all clash, and have too few colors: {listed(clique)}"
     if result.stop_reason == "impossible":
         return f"impossible {wanted} within the constraints"
     misses = ", or else ".join(
-        counted(amount, *_MISSES[measure]) for measure, amount in (result.closest or {}).items()
+        counted(amount, *_MISSES.get(measure, (measure, measure)))
+        for measure, amount in (result.closest or {}).items()
     )
     return f"not found {wanted}" + (f"; the closest had {misses}" if misses else "")

@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 from qtorch.engine import Observer, Progress, Result, Run
-from qtorch.reporting.summary import closing, opening, value_text
+from qtorch.engine.wording import value_text
+from qtorch.reporting.summary import closing, opening
 
 log = logging.getLogger(__name__)
 

@@ -50,6 +50,14 @@ import pytest
         ("graph=queen5_5 graph.header=true", "is for files"),
         ("graph=queen20_20 picture=true", "draws up to 300 vertices"),
         ("resume=nowhere", "holds no run"),
+        ("+sed=50", "unknown option 'sed'; did you mean seed"),
+        ("++stop.secs=1", "did you mean stop.seconds"),
+        ("+solver.k=3", "unknown option 'solver.k'"),
+        ("+seed=1", "leave the + out"),
+        ("+experiment=qea_gcp_paper", "leave the + out"),
+        ("~seed", "every run needs seed"),
+        ("seed=${nothing}", "seed: Interpolation key 'nothing' not found"),
+        ("reprot outputs", "unknown command 'reprot'; did you mean report?"),
         ("report nowhere", "holds no finished run"),
         ("hydra.run.dir=cut.col/inside", "cannot write to"),
     ],
@@ -62,3 +70,35 @@ def test_one_line_and_status_2(cli, monkeypatch, arguments, words):
     (line,) = errors.splitlines()
     assert line.startswith("error: ")
     assert words in line
+
+
+GLOBAL = "# @package _global_\n"
+
+
+def with_experiment(cli, text):
+    Path("own/experiment").mkdir(parents=True)
+    Path("own/experiment/mine.yaml").write_text(text)
+    return cli("--config-dir", "own", "experiment=mine", "stop.generations=0")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (GLOBAL + "graph: queen6_6", "put '- override /graph: queen6_6' under 'defaults:'"),
+        (GLOBAL + "solver: qea_gcp", "put '- override /solver: qea_gcp' under 'defaults:'"),
+        (GLOBAL + "sed: 3", "in experiment/mine: unknown option 'sed'; did you mean seed"),
+        (GLOBAL + "stop: {seconds: soon}", "stop.seconds must be a number, not 'soon'"),
+        (GLOBAL + "stop: 5", "stop holds options such as stop.seconds"),
+        (GLOBAL + "stop: [", "mine.yaml, line "),
+        ("seed: 3", "first line must be '# @package _global_'"),
+    ],
+)
+def test_a_fault_in_a_users_file_keeps_its_cause(cli, text, words):
+    status, _, errors = with_experiment(cli, text)
+    (line,) = errors.splitlines()
+    assert (status, words in line) == (2, True), line
+
+
+def test_the_mend_for_a_graph_in_a_file_works(cli):
+    status, output, _ = with_experiment(cli, GLOBAL + "defaults:\n  - override /graph: queen6_6")
+    assert (status, "hybrid_gcp on queen6_6" in output) == (0, True)

@@ -97,3 +97,15 @@ def test_optuna_minimizes_the_value_and_keeps_its_study(cli):
     best = min(each["value"] for each in saved_results("sweep"))
     assert f"best_value: {best}" in Path("sweep/optimization_results.yaml").read_text()
     assert Path("study.db").exists()
+
+
+def test_an_option_that_a_saved_run_lacks_counts_as_its_default(cli):
+    Path("edge.csv").write_text("a,b\nb,c\n")
+    sweep = "-m", "solver=qea_gcp", "graph=edge.csv", *QUICK
+    cli(*sweep)
+    (path,) = Path("sweep").glob("*/settings.json")
+    saved = json.loads(path.read_text())
+    del saved["settings"]["graph.comments"], saved["settings"]["edges"]
+    path.write_text(json.dumps(saved))
+    assert "Skipping" in cli(*sweep)[1]
+    assert "holds a run with graph.comments=None" in cli(*sweep, "graph.comments=%")[2]

@@ -20,11 +20,7 @@ from tests.support import Shuffles, run, timeless
 
 QUEEN = queen(5, 6)
 
-
-@pytest.fixture(autouse=True)
-def forget_registered():
-    yield
-    registry.cache_clear()
+pytestmark = pytest.mark.usefixtures("forget_plugins")
 
 
 def variant_of(base=Shuffles, **members):
