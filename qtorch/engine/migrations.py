@@ -1,7 +1,6 @@
 """The one place that brings the runs of an earlier release up to date."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from qtorch.state import Saved
 
@@ -38,7 +37,7 @@ _STEPS: tuple[Callable[[str, Saved], Saved], ...] = (_one_portfolio,)
 CHECKPOINT_FORMAT = len(_STEPS) + 1
 
 
-def inherited_settings(saved: Mapping[str, object]) -> dict[str, Any]:
+def inherited_settings(saved: Mapping[str, object]) -> dict[str, object]:
     """The added parameters in which a run behaves as an earlier release, by their `solver.` keys.
 
     `saved` is the run's settings or its checkpoint's identity. Whatever goes on with the run takes
@@ -47,6 +46,11 @@ def inherited_settings(saved: Mapping[str, object]) -> dict[str, Any]:
     added = ADDED_PARAMETERS.get(str(saved.get("solver")), {})
     settings = {f"solver.{name}": value for name, value in added.items()}
     return {key: value for key, value in settings.items() if saved.get(key, value) == value}
+
+
+def completed_parameters(solver: str, parameters: Mapping[str, object]) -> dict[str, object]:
+    """Those of a saved result, and the ones added since with the values that it behaved by."""
+    return {**ADDED_PARAMETERS.get(solver, {}), **parameters}
 
 
 def migrated_state(format: int, solver: str, state: Saved) -> Saved:

@@ -96,6 +96,15 @@ def test_a_pickle_is_never_loaded(tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
+def test_an_earlier_format_with_a_missing_part_is_refused(tmp_path, monkeypatch):
+    _, checkpoint = checkpointed(tmp_path, "hybrid_mcp", 0)
+    with monkeypatch.context() as earlier, (tmp_path / "earlier.npz").open("wb") as file:
+        earlier.setattr("qtorch.engine.checkpoint.CHECKPOINT_FORMAT", 1)
+        replace(checkpoint, state={"solver": {"effort": {}}}).write(file)
+    with pytest.raises(InputError, match="damaged"):
+        Checkpoint.read(tmp_path / "earlier.npz")
+
+
 def test_a_later_format_and_a_missing_part_are_refused(tmp_path, monkeypatch):
     _, checkpoint = checkpointed(tmp_path, "qea_mcp", 1)
     with pytest.raises(InputError, match="damaged"):

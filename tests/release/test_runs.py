@@ -128,6 +128,15 @@ def test_a_sweep_skips_its_finished_jobs_and_ends_the_other(cli):
     assert len(list(Path("sweep").glob("*/result.json"))) == len(old)
 
 
+def test_an_old_sweep_can_grow(cli):
+    more = [word.replace("seed=0,1", "seed=0,1,2") for word in SWEEP]
+    assert cli(*more, "hydra.sweep.dir=sweep")[0] == 0
+    assert len(list(Path("sweep").glob("*/result.json"))) == 6
+    assert cli("report", "sweep")[0] == 0
+    rows = csv.DictReader(Path("sweep/report.csv").read_text().splitlines())
+    assert sum(int(row["runs"]) for row in rows) == 6
+
+
 def test_reports_give_the_same_figures(cli):
     def rows(path):
         return dict(enumerate(csv.DictReader(Path(path).read_text().splitlines())))
