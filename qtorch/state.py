@@ -15,7 +15,7 @@ import torch
 Saved = dict[str, Any]
 
 
-def capture(value: Any, copy: bool = True) -> Any:
+def capture(value: object, copy: bool = True) -> Any:
     """Without `copy`, the arrays share memory with the search, and change at its next step."""
     if hasattr(value, "SAVED"):
         return {name: capture(getattr(value, name), copy) for name in value.SAVED}

@@ -3,6 +3,7 @@
 import pytest
 from omegaconf import OmegaConf
 
+from benchmarks import side_by_side
 from benchmarks.journal import Journal
 from benchmarks.papers import published
 from benchmarks.time_to_target import Trial, describe
@@ -24,3 +25,20 @@ def test_failed_runs_count_toward_the_expected_time():
 def test_a_journal_resumes(tmp_path):
     Journal(tmp_path / "j").recall(["a", 1], lambda: {"value": 1})
     assert Journal(tmp_path / "j").recall(["a", 1], lambda: {"value": 2}) == {"value": 1}
+
+
+def test_two_checkouts_are_compared_by_expected_time():
+    def pair(ours, theirs):
+        keys = ("reached", "seconds", "course")
+        return {
+            "ours": dict(zip(keys, ours, strict=True)),
+            "theirs": dict(zip(keys, theirs, strict=True)),
+        }
+
+    pairs = [
+        pair((True, 1, "a"), (True, 1, "a")),
+        pair((True, 1, "b"), (True, 2, "c")),
+        pair((False, 10, "d"), (True, 3, "d")),
+    ]
+    cells, ratio = side_by_side.row(side_by_side.Target("hybrid_gcp", "g", 7, 10), pairs)
+    assert (cells, ratio) == (["g = 7", "6 s (2/3)", "2 s (3/3)", "3.00", "1/2"], 3)

@@ -7,12 +7,15 @@ import re
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from benchmarks.journal import Record
 from benchmarks.programs import dimacs_text, folder_with, last_match, output_of
 from qtorch import Graph
 from qtorch.problems import COLORING
+
+if TYPE_CHECKING:
+    import networkx
 
 
 def _verified(graph: Graph, colors: Sequence[object]) -> int | None:
@@ -63,7 +66,7 @@ def gcol_tabu(graph: Graph, iterations: int) -> Record:
     )
 
 
-def _in_python(graph: Graph, color: Callable[[Any], dict[int, int]]) -> Record:
+def _in_python(graph: Graph, color: Callable[["networkx.Graph"], dict[int, int]]) -> Record:
     import networkx
 
     network = networkx.empty_graph(graph.num_vertices)

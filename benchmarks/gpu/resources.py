@@ -6,12 +6,12 @@ import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 from unittest import mock
 
 import torch
 import triton
 from triton.backends.compiler import GPUTarget
+from triton.compiler import CompiledKernel
 from triton.runtime.jit import mangle_type
 
 from benchmarks.tables import print_table
@@ -24,7 +24,7 @@ ARCHITECTURES = (80, 90)
 VERTICES = (25, 900)
 
 
-def compiled(operator: Guarded, vertices: int) -> Iterator[Any]:
+def compiled(operator: Guarded, vertices: int) -> Iterator[CompiledKernel]:
     """The kernel as the operator would launch it, for each architecture."""
     with mock.patch.object(triton.JITFunction, "run", autospec=True) as run:
         operator.fused(*sample_arguments(operator.name, torch.device("cpu"), vertices, 1))
@@ -40,7 +40,7 @@ def compiled(operator: Guarded, vertices: int) -> Iterator[Any]:
         yield triton.compile(source, GPUTarget("cuda", architecture, 32), options)
 
 
-def usage(kernel: Any) -> str:
+def usage(kernel: CompiledKernel) -> str:
     """Registers for each thread / bytes spilled / bytes of shared memory."""
     with tempfile.TemporaryDirectory() as folder:
         (cubin := Path(folder, "kernel.cubin")).write_bytes(kernel.asm["cubin"])

@@ -24,7 +24,7 @@ _CONTENTS = "contents"
 class Checkpoint:
     """`identity` is what a run must share with the checkpoint to go on from its `state`."""
 
-    identity: dict[str, Any]
+    identity: dict[str, object]
     state: Saved
     source: str = "the checkpoint"
 
@@ -33,7 +33,7 @@ class Checkpoint:
         return self.state["seconds"]
 
     @property
-    def inherited_parameters(self) -> dict[str, Any]:
+    def inherited_parameters(self) -> dict[str, object]:
         """What a resumed run takes in place of the defaults of parameters added since its start."""
         inherited = inherited_settings(self.identity)
         return {key.removeprefix("solver."): value for key, value in inherited.items()}
@@ -92,7 +92,7 @@ def damaged(source: str) -> InputError:
     return InputError(f"{source} is damaged; delete it to search again from generation 0")
 
 
-def run_identity(run: Run, graph: Graph, problem: Problem) -> dict[str, Any]:
+def run_identity(run: Run, graph: Graph, problem: Problem) -> dict[str, object]:
     """The device, backend, threads and stop rules are no part of it: they may change."""
     digest = hashlib.sha256(np.ascontiguousarray(graph.adjacency.edges, dtype="<i4").tobytes())
     digest.update("\0".join(["", *map(label_text, graph.labels)]).encode(errors="replace"))
