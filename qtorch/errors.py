@@ -16,7 +16,7 @@ class UnknownKeywordError(InputError):
         super().__init__(kind, name, self.choices)
 
     def __str__(self) -> str:
-        mend = suggestion(self.name, self.choices, most=2)
+        mend = suggestion(self.name, self.choices, most=1)
         every = f"choose from {', '.join(self.choices)}" if self.choices else "there are none"
         return f"unknown {self.kind} {self.name!r}; {mend or every}"
 

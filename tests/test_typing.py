@@ -85,6 +85,7 @@ def test_the_docstrings_examples(module):
         (qtorch.color, {"zzz": 1}, "choose from .*seconds.*population"),
         (qtorch.solve, {"solver": "qea_gcp", "seconds": 1}, r"stop=Stop\(seconds="),
         (qtorch.solve, {"solver": "qea_gcp", "observer": []}, r"did you mean observers\b"),
+        (qtorch.color, {"stop": 5}, "stop must be a Stop"),
         (qtorch.color, {"seconds": "1"}, "seconds must be a number"),
     ],
 )

@@ -71,8 +71,8 @@ def _explained(cause: BaseException, error: BaseException, in_file: bool) -> Inp
 
 def _unknown_choice(path: str, choices: list[str]) -> InputError:
     group, _, name = path.partition("/")
-    error = unknown(group, name, choices)
-    return InputError(f"{error} (your own needs plugins=[MODULE])") if group == "solver" else error
+    own = f"choose from {', '.join(choices)}; your own needs plugins=[MODULE]"
+    return unknown(group, name, choices, own if group == "solver" else "")
 
 
 def _bad_value(error: OmegaConfBaseException, line: str, in_file: bool) -> InputError:

@@ -63,13 +63,13 @@ def _check_keys(prefix: str, given: Mapping[str, object], schema: type) -> None:
             raise InputError(f"every run needs {prefix}{each.name}; leave its ~ out")
 
 
-def _as_declared(solver: str, parameters: Mapping[str, Any]) -> dict[str, object]:
+def _as_declared(solver: str, parameters: Mapping[str, object]) -> dict[str, object]:
     """Hydra makes a list of a tuple."""
     defaults = {each.name: default_of(each) for each in fields(find_solver(solver).Parameters)}
     declared = {}
     for name, value in parameters.items():
         if name not in defaults:
             raise unknown_key(f"solver.{name}")
-        is_tuple = isinstance(defaults[name], tuple) and isinstance(value, list)
-        declared[name] = tuple(value) if is_tuple else value
+        wants_tuple = isinstance(defaults[name], tuple)
+        declared[name] = tuple(value) if wants_tuple and isinstance(value, list) else value
     return declared

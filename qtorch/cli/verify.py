@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterator
 from contextlib import suppress
 from itertools import compress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from qtorch.graphs import Graph
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.graphs.readers.numbers import whole_number
 from qtorch.graphs.weights import vertex_weights
-from qtorch.problems import COLORING, Clique
+from qtorch.problems import Clique
 from qtorch.problems import verify as check
 from qtorch.reporting.summary import what_was_read
 
@@ -46,27 +45,27 @@ def verify(arguments: list[str]) -> Status:
     rows = Assignments(options.solution, graph)
 
     variant = Variant(complement=question.complement, weighted=question.weighted)
-    solution: Any = _coloring(graph, rows)
-    if solution is None:
-        solution, name = [label for label, _ in rows.rows], "clique"
+    colors, members = _coloring(graph, rows), [label for label, _ in rows.rows]
+    if colors is None:
         if misplaced := [key for key in _FOR_COLORINGS if getattr(question, key) is not None]:
             raise InputError(
                 f"{misplaced[0]} is for a coloring, and {options.solution} lists no colors"
             )
-        faults = list(_set_faults(graph, solution, variant.complement))
+        faults = list(_set_faults(graph, members, variant.complement))
     else:
-        name = "coloring"
-        faults = list(_coloring_faults(graph, rows, solution, given, question))
+        faults = list(_coloring_faults(graph, rows, colors, given, question))
     if rows.strangers:
         faults.insert(0, f"the graph has no vertex {listed([r.cells[0] for r in rows.strangers])}")
     for fault in faults:
         print(f"invalid: {fault}")
     if faults:
         return Status.NOT_FOUND
-    weights = vertex_weights(graph, None) if variant.weighted and name == "clique" else None
-    problem = Clique(weights, variant.complement) if name == "clique" else COLORING
-    value = problem.verified_value(graph, solution)
-    print(f"valid: {value_text(name, variant.names, value)}")
+    if colors is None:
+        weights = vertex_weights(graph, None) if variant.weighted else None
+        value = Clique(weights, variant.complement).verified_value(graph, members)
+    else:
+        value = len(set(colors.values()))
+    print(f"valid: {value_text('clique' if colors is None else 'coloring', variant.names, value)}")
     return Status.SOLVED
 
 
@@ -122,16 +121,18 @@ def _color_name(cell: str) -> str:
 def _coloring_faults(
     graph: Graph,
     rows: Assignments,
-    colors: dict[Hashable, Any],
+    colors: dict[Hashable, str],
     given: Graph,
     question: Question,
 ) -> Iterator[str]:
     named = ((label, _color_name(cell)) for label, row in rows.rows for cell in row.cells[:1])
     if twice := [label for label, color in named if color != colors[label]]:
         yield f"more than one color for {listed(twice)}"
+    codes = {name: code for code, name in enumerate(set(colors.values()))}
+    coded = {label: codes[name] for label, name in colors.items()}
     if missing := [label for label in graph.labels if label not in colors]:
         yield f"no color for {listed(missing)}"
-    elif len(edges := check.conflicting_edges(graph, colors)):
+    elif len(edges := check.conflicting_edges(graph, coded)):
         yield f"{counted(len(edges), 'edge')} with one color at both ends: {_named(graph, edges)}"
     if question.k is not None and len(set(colors.values())) > question.k:
         yield f"{len(set(colors.values()))} colors, and k is {question.k}"

@@ -55,7 +55,7 @@ def solve(
     kind, variant = find_solver(solver), Variant.take_from(options)
     variant.check_solver(kind)
     parameters = _make_parameters(kind, options, resume)
-    _check_numbers(kind, k, seed, threads)
+    _check_arguments(kind, stop, k, seed, threads)
 
     given = as_graph(graph)
     posed, problem = variant.pose(given, kind.problem.name, k)
@@ -110,7 +110,11 @@ def _make_parameters(
         raise UnknownKeywordError("keyword", error.name, [*own, *keywords]) from None
 
 
-def _check_numbers(kind: type[Solver], k: int | None, seed: int, threads: int | None) -> None:
+def _check_arguments(
+    kind: type[Solver], stop: Stop | None, k: int | None, seed: int, threads: int | None
+) -> None:
+    if not isinstance(stop, Stop | None):
+        raise InputError(f"stop must be a Stop, such as Stop(seconds=5), not {stop!r:.60}")
     if k is not None and kind.problem.name != "coloring":
         raise InputError(f"k does not apply to {kind.name}, which colors nothing; leave k out")
     check_optional_integer("k", k, 1)

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NotRequired, TypedDict
 
 import numpy as np
+import torch
 
 from qtorch.engine.checkpoint import Checkpoint, damaged, run_identity
 from qtorch.engine.claims import Claims
@@ -107,6 +108,8 @@ class Search:
             # A checkpoint need not have any attributes for a solver without a list of them.
             solver = {"own_attributes": []} | checkpoint.state["solver"]
             restore(self, checkpoint.state | {"solver": solver})
+        except InputError:
+            raise
         except (LookupError, TypeError, ValueError, AttributeError, RuntimeError) as error:
             raise damaged(checkpoint.source) from error
         self._earlier_seconds = self.seconds
@@ -141,7 +144,7 @@ class Search:
     def _idle(self, improved: bool) -> int:
         if self.run.stop.stagnation is None:
             return 0
-        costs = self.solver.fitness().double() * self.problem.sign
+        costs = torch.as_tensor(self.solver.fitness()).double() * self.problem.sign
         best, mean = (float(costs.min()), float(costs.mean())) if costs.numel() else self._records
         # Fitness may count conflicts, which start anew with each number of colors.
         record_best, record_mean = (math.inf, math.inf) if improved else self._records

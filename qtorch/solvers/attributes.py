@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from qtorch.errors import InputWarning
+from qtorch.errors import InputError, InputWarning
 from qtorch.state import capture, restore
 
 # `Solver` sets these, and saves those that change.
@@ -91,7 +91,12 @@ def _unpack(packed: list[Any], fresh: Any, device: torch.device) -> Any:
     match kind:
         case "plain":
             return content
-        case "object" if hasattr(fresh, "SAVED"):
+        case "object":
+            if not hasattr(fresh, "SAVED"):
+                raise InputError(
+                    "the checkpoint holds an object that the solver makes only in a step; make it "
+                    "in __init__ to resume"
+                )
             return restore(fresh, content)
         case "tensor" | "cpu tensor":
             place = getattr(fresh, "device", device if kind == "tensor" else "cpu")

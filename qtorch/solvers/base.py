@@ -17,6 +17,7 @@ from qtorch.solvers.attributes import OwnAttributes, SavedByDefault
 
 # With less state than this to itself, a thread costs more in waiting than it saves.
 BYTES_PER_THREAD = 2**19
+_WORD_START = re.compile(r"(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 
 # An instance of a solver's `Parameters`, which may be any dataclass.
 AnyParameters = Any
@@ -75,7 +76,7 @@ class Solver(ABC):
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         if "name" not in vars(cls):  # an inherited name would pass it off as its parent
-            cls.name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", cls.__name__).lower()
+            cls.name = _WORD_START.sub("_", cls.__name__).lower()
 
     def __init__(self, parameters: AnyParameters, task: Task) -> None:
         self.parameters, self.problem = parameters, task.problem
@@ -148,11 +149,12 @@ class Solver(ABC):
         """How close the search came to `k` colors, if it has not reached them."""
         if (value := self.best_value()) is not None:
             return {"colors": int(value)}
-        return {"conflicts": int(fitness.min())} if (fitness := self.fitness()).numel() else {}
+        fitness = torch.as_tensor(self.fitness())
+        return {"conflicts": int(fitness.min())} if fitness.numel() else {}
 
     def curves(self) -> dict[str, float]:
         """Cheap measurements, by TensorBoard tag."""
-        if not (fitness := self.fitness()).numel():
+        if not (fitness := torch.as_tensor(self.fitness())).numel():
             return {}
         best = fitness.min() if self.problem.sign > 0 else fitness.max()
         return {"fitness/best": float(best), "fitness/mean": float(fitness.double().mean())}

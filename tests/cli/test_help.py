@@ -7,10 +7,9 @@ import pytest
 
 from qtorch import __version__
 from qtorch.solvers import registry
-from tests.support import PAPERS
 
 
-@pytest.mark.parametrize("solver", PAPERS)
+@pytest.mark.parametrize("solver", registry())
 def test_help_explains_each_parameter(cli, solver):
     status, output, _ = cli(f"solver={solver}", "--help")
     explained = re.findall(r"^  solver\.(\w+)=\S+ +\w.*", output, re.M)

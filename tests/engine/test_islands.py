@@ -13,7 +13,7 @@ from qtorch.cli import main
 from qtorch.graphs.generators import random_graph
 from qtorch.reporting import Checkpoints
 from qtorch.solvers import registry
-from tests.support import run, timeless
+from tests.support import Shuffles, run, timeless
 
 GRAPH = random_graph(150, 0.7, 1)
 CONTEXT = multiprocessing.get_context("forkserver")
@@ -61,12 +61,15 @@ def every_solver(folder):
                 )
             name = "checkpoint1.npz" if islands.rank else "checkpoint.npz"
             outcomes[solver] = results, Checkpoint.read(folder / solver / name).state
+        outcomes["outside"] = run(GRAPH, Shuffles, 3, islands=Islands(every=2))
     return outcomes
 
 
 def test_ranks_differ_but_end_with_one_repeatable_result(ranks, tmp_path):
     _, outcomes = ranks(every_solver, tmp_path)
     by_rank = dict(outcomes.get(timeout=200) for _ in range(2))
+    assert by_rank[0]["outside"].solution == by_rank[1]["outside"].solution
+    assert by_rank[0]["outside"].value <= run(GRAPH, Shuffles, 3).value
     for solver in registry():
         (first, again), state = by_rank[0][solver]
         (second, _), other_state = by_rank[1][solver]

@@ -38,6 +38,13 @@ def test_a_class_runs_without_being_registered():
     assert "shuffles" not in registry()
 
 
+@pytest.mark.parametrize(
+    ("title", "name"), [("QClique", "q_clique"), ("TabuCol2", "tabu_col2"), ("RLF", "rlf")]
+)
+def test_the_name_comes_from_the_class(title, name):
+    assert type(title, (Shuffles,), {}).name == name
+
+
 def test_a_registered_class_runs_by_name_and_may_be_defined_again():
     assert qtorch.register(mine := variant_of()) is mine
     qtorch.register(variant_of(step=lambda self: None))
@@ -48,8 +55,9 @@ def test_a_registered_class_runs_by_name_and_may_be_defined_again():
 
 def test_the_defaults_serve_stop_rules_and_k(tmp_path):
     stop = Stop(None, stagnation=5, target=None)
-    result = qtorch.solve("myciel3", Shuffles, stop=stop, k=3, observers=[TensorBoard(tmp_path)])
-    assert (result.stop_reason, result.closest) == ("stagnation", {"colors": 4})
+    for solver in (Shuffles, variant_of(fitness=lambda self: np.ones(2))):
+        result = qtorch.solve("myciel3", solver, stop=stop, k=3, observers=[TensorBoard(tmp_path)])
+        assert (result.stop_reason, result.closest) == ("stagnation", {"colors": 4})
 
 
 def test_a_solver_may_have_no_solution_yet(tmp_path):
@@ -97,6 +105,13 @@ def test_what_a_checkpoint_misses_is_said(tmp_path):
     first, checkpoint = checkpointed(tmp_path, forgetful := variant_of(SAVED=Solver.SAVED), 3)
     with pytest.warns(InputWarning, match="did not get its best solution back"):
         assert run(QUEEN, forgetful, 3, resume=checkpoint).value == first.value
+
+
+def test_an_object_made_in_a_step_is_not_called_damage(tmp_path):
+    late = variant_of(step=lambda self: setattr(self, "search", QBitSearch(3)))
+    _, checkpoint = checkpointed(tmp_path, late, 1)
+    with pytest.raises(InputError, match="make it in __init__"):
+        run(QUEEN, late, 2, resume=checkpoint)
 
 
 def test_a_subclass_of_a_papers_solver_has_its_own_name_and_the_same_run():
