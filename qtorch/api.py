@@ -158,7 +158,7 @@ def max_clique(
     3.5
 
     Args:
-        weights: Positive numbers, by label or in the order of the vertices.
+        weights: Numbers by label or in the order of the vertices, or an attribute's name.
         weighted: Uses the weights that came with the graph.
         complement: Finds an independent set instead.
         parameters: The solver's own. The other keywords are as in `color`.

@@ -6,6 +6,7 @@ import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
+from qtorch.engine.migrations import completed_parameters
 from qtorch.engine.result import RESULT_FORMAT
 from qtorch.errors import InputError, InputWarning
 from qtorch.reporting.files import RESULT
@@ -49,7 +50,7 @@ def read_run(folder: Path) -> SavedRun:
             problem=str(saved["problem"]),
             variant=tuple(map(str, saved["variant"])),
             solver=str(saved["solver"]),
-            parameters=dict(saved["parameters"]),
+            parameters=completed_parameters(str(saved["solver"]), dict(saved["parameters"])),
             graph=str(saved["graph"]["name"]),
             source=str(saved["graph"]["source"]),
             k=None if saved["k"] is None else int(saved["k"]),

@@ -70,3 +70,9 @@ def test_what_cannot_be_drawn_is_refused():
         qtorch.color(nx.path_graph(301)).draw()
     with pytest.raises(InputError, match="impossible with 1 color"):
         qtorch.color(PATH, k=1).draw()
+
+
+def test_parallel_edges_are_counted_and_drawn():
+    result = qtorch.color(nx.MultiGraph([*PATH, PATH[0]]), edges=True)
+    assert (result.graph.edges, len(result.color_classes())) == (3, 3)
+    assert result.draw(ax=Figure().add_subplot()).get_title() == "graph: 3 colors"
