@@ -3,6 +3,7 @@
 Here `theta3` plays that parameter: it is struck from a run that had it at `OLD`.
 """
 
+import csv
 import io
 import json
 from dataclasses import replace
@@ -78,3 +79,9 @@ def test_a_repeated_sweep_ends_an_old_job_with_the_old_value_and_then_skips_it(c
 def test_a_sweep_that_asks_for_another_value_is_refused(cli, old_sweep):
     status, _, errors = cli(*SWEEP, "solver.theta3=0.01")
     assert (status, f"solver.theta3={OLD}" in errors) == (2, True)
+
+
+def test_a_report_tells_old_runs_from_new_ones(cli, old_sweep):
+    assert cli(*SWEEP, "seed=0,1")[0] == cli("report", "sweep")[0] == 0
+    rows = csv.DictReader(Path("sweep/report.csv").read_text().splitlines())
+    assert {row["solver"] for row in rows} == {f"qea_gcp theta3={value}" for value in (OLD, 0.01)}
