@@ -11,24 +11,28 @@ from typing import ClassVar, Generic, NamedTuple, TypeVar
 import numpy as np
 
 from qtorch.problems import Bound
+from qtorch.problems.evidence import Evidence
 
 # What a member works on: a graph, with whatever else its kind needs.
 Subject = TypeVar("Subject")
 
 # The work of one individual in one slice. The longest bounds how late a stop is noticed.
 SHORTEST_SLICE, LONGEST_SLICE = 5e5, 7e7
+# No proof takes more memory than this, nor more than half of what is free.
+MOST_PROOF_BYTES = 2**30
 
 
 class Goal(NamedTuple):
     """A coloring with at most `value` colors, or a clique heavier than `value`, of the subject.
 
     `best` is the best solution so far: a coloring, int64 [vertices], or a clique, bool [vertices].
-    None is better than `bound`.
+    None is better than `bound`. A proof for colorings is told the largest `clique` found so far.
     """
 
     value: float
     best: np.ndarray
     bound: float
+    clique: np.ndarray | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +49,8 @@ class Outcome:
     # Of a proof: a bound, or that nothing meets the goal and is better than `solution`, if any.
     bound: Bound | None = None
     is_exhaustive: bool = False
+    # How it was exhaustive. A bound carries its own.
+    evidence: Evidence | None = None
 
 
 class Member(ABC, Generic[Subject]):
@@ -85,6 +91,11 @@ class Member(ABC, Generic[Subject]):
     def head_start(cls, subject: Subject) -> float:
         """A proof gets this much work before any search."""
         return 0
+
+    @classmethod
+    def growth(cls, subject: Subject) -> float:
+        """A proof's share grows toward this many times its claim while the searches stall."""
+        return 1
 
 
 class Launch(NamedTuple):

@@ -32,8 +32,21 @@ def _one_portfolio(solver: str, state: Saved) -> Saved:
     return state
 
 
+def _evidence_and_stalls(solver: str, state: Saved) -> Saved:
+    """In format 2, a bound had no evidence, and a proof's share did not grow."""
+    state = dict(state)
+    if isinstance(state.get("bound"), dict):
+        state["bound"] = state["bound"] | {"evidence": None}
+    if solver == "hybrid_gcp" and "attempt" in state:
+        state["attempt"] = _evidence_and_stalls(solver, state["attempt"])
+    if solver in ("hybrid_gcp", "hybrid_mcp") and "portfolio" in state:
+        effort = state["portfolio"]["effort"] | {"stalled": 0.0}
+        state["portfolio"] = state["portfolio"] | {"effort": effort}
+    return state
+
+
 # Step n turns a solver's state in format n into format n + 1. It gets the solver's name too.
-_STEPS: tuple[Callable[[str, Saved], Saved], ...] = (_one_portfolio,)
+_STEPS: tuple[Callable[[str, Saved], Saved], ...] = (_one_portfolio, _evidence_and_stalls)
 CHECKPOINT_FORMAT = len(_STEPS) + 1
 
 

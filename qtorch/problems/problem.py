@@ -3,7 +3,6 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,14 +10,7 @@ import numpy as np
 from qtorch.graphs import Adjacency, Graph
 from qtorch.problems import bounds, verify
 from qtorch.problems.constraints import Constraints
-
-
-@dataclass(frozen=True)
-class Bound:
-    """No solution is better than `value`. A bound on colors comes with the largest clique found."""
-
-    value: float
-    clique: np.ndarray | None = None
+from qtorch.problems.evidence import Bound
 
 
 class Problem(ABC):

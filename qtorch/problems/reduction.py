@@ -1,5 +1,7 @@
 """The part of a coloring problem that needs a search."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from qtorch.graphs import Adjacency
@@ -21,6 +23,16 @@ class Reduction:
     @property
     def core_size(self) -> int:
         return len(self._core)
+
+    @property
+    def core(self) -> np.ndarray:
+        """int64: its vertices, in ascending order."""
+        return np.sort(self._core)
+
+    def components(self) -> list[np.ndarray]:
+        """The vertices of each component of the core, in ascending order; the smallest first."""
+        parts = (np.sort(self._core[start:end]) for start, end in pairwise(self._starts.tolist()))
+        return sorted(parts, key=len)
 
     def component_over(self, k: int, colors: np.ndarray) -> np.ndarray | None:
         """The vertices of the first component of the core that has a color of `k` or more."""

@@ -1,6 +1,6 @@
 """Reductions, then a portfolio of searches and proofs. See docs/hybrid_gcp.md."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -10,11 +10,12 @@ from torch import Tensor
 from qtorch.checks import check_flag
 from qtorch.graphs import Adjacency
 from qtorch.member import Goal, Outcome
-from qtorch.problems import COLORING, Coloring
+from qtorch.problems import COLORING, Bound, Coloring
 from qtorch.problems.balance import balanced
 from qtorch.problems.bounds import dsatur_coloring, mended_coloring
 from qtorch.problems.reduction import Reduction
 from qtorch.proofs.clique_bound import CliqueBound
+from qtorch.proofs.coloring_instance import ColoringInstance
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.hybrid.coloring.core import MOST_DENSE_VERTICES, ColoringCore, SearchParameters
 from qtorch.solvers.hybrid.coloring.edge_weighting import EdgeWeighting
@@ -32,7 +33,7 @@ SEARCHES: Roster[ColoringCore] = {
     "edge_weighting": EdgeWeighting,
     "partial_coloring": PartialColoring,
 }
-PROOFS: Roster[Adjacency] = {
+PROOFS: Roster[ColoringInstance] = {
     "clique": CliqueBound,
 }
 # Some ten to twenty seconds of work on one goal.
@@ -55,7 +56,7 @@ class HybridGcpParameters(SearchParameters):
             check_flag(f"solver.{name}", getattr(self, name))
 
 
-class HybridGcp(PortfolioSolver[ColoringCore, Adjacency]):
+class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     """The default for coloring: reductions, tabu search, Q-bits and weighting in one.
 
     `colors` is always proper on the core. The searches work on one of its components, `part`, until
@@ -80,8 +81,9 @@ class HybridGcp(PortfolioSolver[ColoringCore, Adjacency]):
         if (start := self.problem.constraints.start) is not None:
             self.best = min(mended_coloring(graph, start), self.best, key=_count_colors)
         self.value, self.colors = _count_colors(self.best), self.best.copy()
+        whole = ColoringInstance(graph, self.random)
         self.portfolio = Portfolio(
-            SEARCHES, PROOFS, graph, parameters, parameters.adaptive, PATIENCE
+            SEARCHES, PROOFS, whole, parameters, parameters.adaptive, PATIENCE
         )
         self.part, self.goal = np.empty(0, dtype=np.int64), 0
         self.faults = np.zeros(1, dtype=np.int64)
@@ -125,15 +127,15 @@ class HybridGcp(PortfolioSolver[ColoringCore, Adjacency]):
             self._set_goal()
 
     def proof_goal(self) -> Goal:
-        return Goal(self.goal, self.best, self.bound.value)
+        return Goal(self.goal, self.best, self.bound.value, self.bound.clique)
 
     def take_proof(self, outcome: Outcome) -> None:
-        if outcome.bound is not None and outcome.bound.value > self.bound.value:
-            self.bound = outcome.bound
+        if outcome.bound is not None:
+            self.bound = self.bound.raised_to(outcome.bound)
         found = None if outcome.solution is None else _without_gaps(outcome.solution)
         if outcome.is_exhaustive:
             fewest = self.goal + 1 if found is None else _count_colors(found)
-            self.bound = replace(self.bound, value=fewest)
+            self.bound = self.bound.raised_to(Bound(fewest, evidence=outcome.evidence))
         if found is not None:
             self._keep_if_better(found)
 

@@ -14,21 +14,25 @@ LEAST_SHARE = 0.02
 # A leader that has stalled for long may be on the wrong track, so the others get this much again.
 STALLED_SHARE = 0.25
 UNTRIED = 2**40
+# After this much work on one goal, half of any further work counts as stalled.
+HALF_STALLED = 5e9
 
 
 class Effort:
     """`priors` scale each search's claim. A search that an old run lacks joins it as untried.
 
-    A goal has stalled once it has taken `patience` work.
+    The leader loses work to the others once a goal has taken `patience`. `stalled` is the part of
+    all work that came long after the last success.
     """
 
-    SAVED = ("work", "_last_winner", "_spent", "_distance")
+    SAVED = ("work", "stalled", "_last_winner", "_spent", "_distance")
 
     def __init__(
         self, priors: Mapping[str, float], adaptive: bool, patience: float = math.inf
     ) -> None:
         self._priors, self._adaptive, self._patience = dict(priors), adaptive, patience
         self.work = dict.fromkeys(priors, 0.0)
+        self.stalled = 0.0
         self._last_winner: str | None = None
         self.new_goal()
 
@@ -61,6 +65,8 @@ class Effort:
         """`distance` is how many faults the search had at its best; 0 is a success."""
         self.work[name] = self.work.get(name, 0.0) + work
         self._spent[name] = self._spent_by(name) + work
+        ripeness = (sum(self._spent.values()) / HALF_STALLED) ** 2
+        self.stalled += work * ripeness / (1 + ripeness)
         self._distance[name] = min(self._distance_of(name), distance)
         if distance == 0:
             self._last_winner = name

@@ -171,7 +171,9 @@ class Portfolio(Generic[Core, Whole]):
         return self._had(name) < 0
 
     def _owed(self, name: str) -> float:
-        return self._shares[name] * self.effort.total - self._had(name)
+        growth = self.proofs.roster[name].growth(self.proofs.subject)
+        earned = self.effort.total + (growth - 1) * self.effort.stalled
+        return self._shares[name] * earned - self._had(name)
 
     def _longest(self, name: str) -> float:
         return LONGEST_SLICE + self.proofs.overhead(name)

@@ -1,0 +1,43 @@
+"""For each method of proof, its words and a check that shares no code with the prover."""
+
+from typing import Protocol
+
+from qtorch.problems.checkers import clique, search
+from qtorch.problems.checkers.claim import Claim, WrongProof, require
+from qtorch.problems.evidence import Evidence
+
+
+class Checker(Protocol):
+    """A module, whose docstring says what the entries of its evidence mean."""
+
+    @property
+    def PROBLEM(self) -> str | None:
+        """The name of the problem that it bounds; None for both."""
+
+    def words(self, proof: Evidence) -> str:
+        """What follows "proven by". The vertices may be labels."""
+
+    def check(self, claim: Claim) -> str | None:
+        """Raises `WrongProof`, or returns the part that rests on a solver's word, if any."""
+
+
+CHECKERS: dict[str, Checker] = {
+    "clique": clique,
+    "search": search,
+}
+
+
+def words(proof: Evidence) -> str:
+    return CHECKERS[proof["method"]].words(proof)
+
+
+def check(claim: Claim) -> str | None:
+    """As `Checker.check`, for evidence of any method and in any state."""
+    try:
+        method = claim.proof["method"]
+        require(method in CHECKERS, f"qtorch knows no method {method!r:.40}")
+        checker = CHECKERS[method]
+        require(checker.PROBLEM in (None, claim.problem.name), f"{method} is for another problem")
+        return checker.check(claim)
+    except (LookupError, TypeError, ValueError, OverflowError) as error:
+        raise WrongProof("its entries are malformed") from error
