@@ -77,6 +77,13 @@ class Member(ABC, Generic[Subject]):
         """Whether it has nothing left to try on this subject."""
         return False
 
+    def eagerness(self, stalled: float) -> float:
+        """A factor on all that a proof has earned, for one that can tell how near its end is.
+
+        The searches have had `stalled` work since their last success.
+        """
+        return 1
+
     @classmethod
     def overhead(cls, subject: Subject) -> float:
         """Its slices are this much longer than the shortest, to be worth starting."""

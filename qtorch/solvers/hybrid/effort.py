@@ -51,7 +51,7 @@ class Effort:
     def shares(self, available: list[str]) -> dict[str, float]:
         if not self._adaptive:
             return self._priors
-        spent = sum(self._spent.values())
+        spent = self.on_goal
         least = max(LEAST_SHARE, math.sqrt(EVEN_WORK / (EVEN_WORK + spent)) / 2)
         # The share rises gradually, or the others would take all the work until they had caught up.
         least = max(least, STALLED_SHARE * (1 - self._patience / max(spent, 1)))
@@ -65,7 +65,7 @@ class Effort:
         """`distance` is how many faults the search had at its best; 0 is a success."""
         self.work[name] = self.work.get(name, 0.0) + work
         self._spent[name] = self._spent_by(name) + work
-        ripeness = (sum(self._spent.values()) / HALF_STALLED) ** 2
+        ripeness = (self.on_goal / HALF_STALLED) ** 2
         self.stalled += work * ripeness / (1 + ripeness)
         self._distance[name] = min(self._distance_of(name), distance)
         if distance == 0:
@@ -88,6 +88,10 @@ class Effort:
     @property
     def total(self) -> float:
         return sum(self.work.values())
+
+    @property
+    def on_goal(self) -> float:
+        return sum(self._spent.values())
 
     def curves(self) -> dict[str, float]:
         total = self.total

@@ -173,6 +173,8 @@ class Portfolio(Generic[Core, Whole]):
     def _owed(self, name: str) -> float:
         growth = self.proofs.roster[name].growth(self.proofs.subject)
         earned = self.effort.total + (growth - 1) * self.effort.stalled
+        if name in self.proofs.made:
+            earned *= self.proofs.made[name].eagerness(self.effort.on_goal)
         return self._shares[name] * earned - self._had(name)
 
     def _longest(self, name: str) -> float:
