@@ -2,15 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 
-from numba.core import event
-
-from qtorch.kernels.toolkit.compiling import COMPILING, PREPARING
+from qtorch.kernels.toolkit.compiling import COMPILING, PREPARING, watching
 
 
 class SearchClock:
-    """Wall time that stands still while kernels are compiled or loaded from disk."""
+    """Wall time that stands still while its thread compiles kernels or loads them from disk."""
 
     def __init__(self) -> None:
         self._origin = time.perf_counter()
@@ -39,26 +37,9 @@ class SearchClock:
             self.resume()
 
 
-class _Listener(event.Listener):
-    def __init__(self, started: Callable[[], None], ended: Callable[[], None]) -> None:
-        self._started, self._ended = started, ended
-
-    def on_start(self, _: object) -> None:
-        self._started()
-
-    def on_end(self, _: object) -> None:
-        self._ended()
-
-
 @contextmanager
 def search_clock(on_compile: Callable[[], None]) -> Iterator[SearchClock]:
     """Starts a clock. `on_compile` is called for each kernel that is not in the disk cache."""
     clock = SearchClock()
-    with ExitStack() as stack:
-        for kinds, listener in (
-            (PREPARING, _Listener(clock.pause, clock.resume)),
-            (COMPILING, _Listener(on_compile, lambda: None)),
-        ):
-            for kind in kinds:
-                stack.enter_context(event.install_listener(kind, listener))
+    with watching(PREPARING, clock.pause, clock.resume), watching(COMPILING, on_compile):
         yield clock

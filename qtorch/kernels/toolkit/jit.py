@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import ParamSpec, TypeVar
 
 import numba
+import torch
 from llvmlite import ir
 from numba.core.dispatcher import Dispatcher
 from numba.core.typing import Signature
 
 from qtorch.cache import cache_folder
+from qtorch.kernels.toolkit.disk_cache import DiskCache
 from qtorch.kernels.toolkit.sources import digest_of_sources
 
 Arguments = ParamSpec("Arguments")
@@ -33,26 +35,12 @@ def _once_for_each_type(dispatcher: Dispatcher) -> Dispatcher:
     return dispatcher
 
 
-def _cached(function: Callable[..., object], parallel: bool) -> Dispatcher:
-    folder = _CACHE / digest_of_sources(Path(inspect.getfile(function)))
-    # Numba fixes a function's cache folder when it is decorated.
-    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        return numba.njit(cache=True, parallel=parallel, **_OPTIONS)(function)
-    except RuntimeError:  # no folder is writable
-        return numba.njit(parallel=parallel, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = others
-
-
 def kernel(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
     """A compiled function that is kept on disk."""
-    return _once_for_each_type(_cached(function, parallel=False))
-
-
-def parallel(function: Callable[..., object]) -> Dispatcher:
-    """A kernel whose `prange` loop is shared among threads."""
-    return _cached(function, parallel=True)
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    folder = _CACHE / digest_of_sources(Path(inspect.getfile(function)))
+    dispatcher._cache = DiskCache(function, folder)
+    return _once_for_each_type(dispatcher)
 
 
 def threaded(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
@@ -61,8 +49,7 @@ def threaded(function: Callable[Arguments, Returned]) -> Callable[Arguments, Ret
 
     @functools.wraps(function)
     def launch(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
-        # This loads the threading layer. Doing so at import would break a program that forks.
-        numba.get_num_threads()
+        torch.get_num_threads()  # a new thread's OpenMP learns of torch's count only by this
         return compiled(*arguments, **keywords)
 
     return launch
