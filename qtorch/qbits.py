@@ -33,8 +33,8 @@ class RotationTable:
     """The eight angles, in units of pi, in the papers' order: by x, then b, then f(x) >= f(b)."""
 
     def __init__(self, angles: Sequence[float], device: torch.device) -> None:
-        by_outcome = torch.tensor([*angles[0::2], *angles[1::2], 0, 0, 0, 0]) * math.pi
-        self._by_outcome = by_outcome.view(3, 4).to(device)
+        rows = [[*angles[0::2]], [*angles[1::2]], [0, 0, 0, 0]]
+        self._by_outcome = torch.tensor(rows, dtype=torch.float32, device=device) * math.pi
         self.turns_shared_zeros = bool(angles[0] or angles[1])
         opposite = angles[2] == -angles[4] and angles[3] == -angles[5]
         self.turns_toward_b_only = opposite and not any([*angles[:2], *angles[6:]])
@@ -53,7 +53,7 @@ class QBits:
     SAVED = ("angles", "thresholds")
 
     def __init__(self, shape: tuple[int, ...], epsilon: float, device: torch.device) -> None:
-        self.angles = torch.full(shape, math.pi / 4, device=device)
+        self.angles = torch.full(shape, math.pi / 4, dtype=torch.float32, device=device)
         self.thresholds = torch.zeros(shape, dtype=torch.int16, device=device)
         self._margin = math.asin(math.sqrt(epsilon))
 

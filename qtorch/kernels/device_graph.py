@@ -47,7 +47,8 @@ def pack_rows(matrix: np.ndarray, spare_rows: int = 0) -> np.ndarray:
     Rows are padded to whole 64-byte vectors.
     """
     shape = len(matrix) + spare_rows, -(-matrix.shape[1] // 512) * 64
-    packed = torch.zeros(shape, dtype=torch.uint8).numpy()  # torch aligns it to a cache line
+    # torch aligns it to a cache line.
+    packed = torch.zeros(shape, dtype=torch.uint8, device="cpu").numpy()
     rows = np.packbits(matrix, axis=1, bitorder="little")
     packed[: len(rows), : rows.shape[1]] = rows
     return packed.view(np.int64)

@@ -35,7 +35,7 @@ class RandomStream:
 
     def host_words(self, *shape: int) -> Tensor:
         """The same words on the CPU, without waiting for a device that is busy."""
-        return self._fill(numba_backend, torch.empty(shape, dtype=torch.int64))
+        return self._fill(numba_backend, torch.empty(shape, dtype=torch.int64, device="cpu"))
 
     def _fill(self, backend: Backend, words: Tensor) -> Tensor:
         backend.fill_random(words, self.position)

@@ -74,7 +74,7 @@ class Populations:
         self._rows.view(torch.int64).index_copy_(
             0, rows.where(enters, self._spares), padded.view(torch.int64)
         )
-        self.cost.put_(rows, torch.where(enters, cost, self.cost.take(rows)))
+        self.cost.view(-1).scatter_(0, rows, torch.where(enters, cost, self.cost.take(rows)))
 
     def renew(self, chosen: Tensor, fresh: "Populations") -> None:
         """Replaces the `chosen` populations, a bool [populations] mask, with those of `fresh`."""

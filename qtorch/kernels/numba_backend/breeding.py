@@ -51,8 +51,8 @@ def resolve_conflicts(graph: DeviceGraph, colors: Tensor, palette: int, seeds: T
 def breed(
     graph: DeviceGraph, parents: Tensor, palette: int, cuts: Tensor, improves: Tensor, seeds: Tensor
 ) -> tuple[Tensor, Tensor]:
-    offspring, lists = torch.empty(parents.shape, dtype=torch.int32), graph.adjacency
-    sizes = torch.empty((*seeds.shape, palette), dtype=torch.int64)
+    offspring, lists = torch.empty(parents.shape, dtype=torch.int32, device="cpu"), graph.adjacency
+    sizes = torch.empty((*seeds.shape, palette), dtype=torch.int64, device="cpu")
     arrays = _array(parents), sizes.numpy(), _array(cuts), _array(improves), _array(seeds)
     _breed_all(lists.offsets, lists.neighbors, *arrays, offspring.numpy())
     return offspring, sizes

@@ -20,7 +20,7 @@ from qtorch.kernels.toolkit.vectors import equal, lanes, load, lowest_bit, witho
 
 
 def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
-    cliques = torch.zeros(observed.shape, dtype=torch.bool)
+    cliques = torch.zeros(observed.shape, dtype=torch.bool, device="cpu")
     flags = observed.contiguous().numpy().view(np.uint8)
     _repair_all(graph.bitsets, flags, seeds.contiguous().numpy(), cliques.numpy())
     return cliques

@@ -33,7 +33,7 @@ NONE = -1
 
 
 def repair_coloring(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
-    colors = torch.empty((len(observed), graph.num_vertices), dtype=torch.int64)
+    colors = torch.empty((len(observed), graph.num_vertices), dtype=torch.int64, device="cpu")
     flags = observed.contiguous().numpy().view(np.uint8)
     _repair_all(
         graph.bitsets.view(np.int32),

@@ -24,7 +24,7 @@ def shift_conflicts(
     graph: DeviceGraph, genes: Tensor, k: Tensor, applies: Tensor
 ) -> tuple[Tensor, Tensor]:
     genes = genes.clone(memory_format=torch.contiguous_format)
-    changes = torch.zeros(applies.shape, dtype=torch.int64)
+    changes = torch.zeros(applies.shape, dtype=torch.int64, device="cpu")
     flags = applies.contiguous().numpy().view(np.uint8)
     _shift_all(graph.adjacency.edges, genes.numpy(), int(k.numpy()[0]), flags, changes.numpy())
     return genes, changes

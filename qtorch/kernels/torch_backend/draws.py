@@ -7,7 +7,7 @@ from qtorch.kernels.toolkit.splitmix import FIRST_MULTIPLIER, GOLDEN_GAMMA, SECO
 
 
 def fill_random(words: Tensor, seed: int) -> None:
-    counters = torch.arange(words.numel(), out=words.view(-1))
+    counters = torch.arange(words.numel(), out=words.view(-1), device=words.device)
     _mix_(counters.mul_(GOLDEN_GAMMA).add_(seed))
 
 
