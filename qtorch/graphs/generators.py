@@ -9,10 +9,12 @@ import numpy as np
 
 from qtorch.errors import InputError
 from qtorch.graphs.adjacency import Adjacency
-from qtorch.graphs.limits import check_size
+from qtorch.graphs.limits import check_generated
 
 # An exponent past this is over every size limit, and its power is not worth computing.
 HUGE_EXPONENT = 64
+# A Johnson graph is made by comparing every two words.
+MOST_COMPARED = 20_000
 
 
 def queen(rows: int, columns: int) -> Adjacency:
@@ -20,7 +22,7 @@ def queen(rows: int, columns: int) -> Adjacency:
     short, long = sorted((rows, columns))
     straight = rows * math.comb(columns, 2) + columns * math.comb(rows, 2)
     diagonal = 2 * (2 * math.comb(short, 3) + (long - short + 1) * math.comb(short, 2))
-    check_size(f"queen{rows}_{columns}", rows * columns, straight + diagonal)
+    check_generated(f"queen{rows}_{columns}", rows * columns, straight + diagonal)
     board = np.arange(rows * columns, dtype=np.int32).reshape(rows, columns)
     pairs = [np.empty((0, 2), dtype=np.int32)]
     for step in range(1, long if short else 0):
@@ -39,7 +41,7 @@ def mycielski(order: int) -> Adjacency:
     if order < 1:
         raise InputError(f"myciel{order} does not exist; the family starts at myciel1")
     rounds = min(order - 1, HUGE_EXPONENT)
-    check_size(f"myciel{order}", 3 * 2**rounds - 1, (7 * 3**rounds + 1) // 2 - 3 * 2**rounds)
+    check_generated(f"myciel{order}", 3 * 2**rounds - 1, (7 * 3**rounds + 1) // 2 - 3 * 2**rounds)
     size, edges = 2, np.array([[0, 1]])
     for _ in range(rounds):
         shadows = np.arange(size, 2 * size)
@@ -53,10 +55,10 @@ def mycielski(order: int) -> Adjacency:
 def hamming(length: int, distance: int) -> Adjacency:
     """Binary words of a length, adjacent when they differ in at least `distance` places."""
     name = f"hamming{length}-{distance}"
-    check_size(name, 2 ** min(length, HUGE_EXPONENT))
+    check_generated(name, 2 ** min(length, HUGE_EXPONENT))
     words = np.arange(2**length, dtype=np.int32)
     flips = words[np.bitwise_count(words) >= min(max(distance, 1), length + 1)]
-    check_size(name, len(words), len(words) * len(flips) // 2)
+    check_generated(name, len(words), len(words) * len(flips) // 2)
     partners = words[:, None] ^ flips
     smaller = np.broadcast_to(words[:, None], partners.shape)
     once = smaller < partners
@@ -68,18 +70,28 @@ def johnson(length: int, weight: int, distance: int) -> Adjacency:
     name = f"johnson{length}-{weight}-{distance}"
     if weight > length:
         raise InputError(f"{name} does not exist; the weight can be at most the length, {length}")
-    check_size(name, length)
+    check_generated(name, length)
     # A word and its inverse differ from the others alike, so the rarer symbol is the one listed.
     rare = min(weight, length - weight)
-    size = math.comb(length, min(rare, HUGE_EXPONENT))
-    check_size(name, size, math.comb(size, 2))
+    size, least = math.comb(length, min(rare, HUGE_EXPONENT)), max(-(-distance // 2), 1)
+    check_generated(name, size)
+    # Moving `moved` of a word's ones gives a word at twice that distance.
+    moves = range(least, rare + 1)
+    degree = sum(math.comb(rare, moved) * math.comb(length - rare, moved) for moved in moves)
+    check_generated(name, size, size * degree // 2)
+    if size > MOST_COMPARED:
+        raise InputError(f"{name}: more than the limit of {MOST_COMPARED:,} words to compare")
     # Combinations of falling places, reversed, are the words in ascending order.
     places = np.array(list(itertools.combinations(reversed(range(length)), rare)), dtype=np.int64)
-    ones = np.zeros((size, length), dtype=np.float32)
-    np.put_along_axis(ones, places[::-1] if rare == weight else places, 1, axis=1)
-    most_shared = rare - min(distance, length + 1) / 2
-    blocks = [block @ ones.T <= most_shared for block in np.array_split(ones, size // 1024 + 1)]
-    return Adjacency.from_matrix(np.concatenate(blocks))
+    places = places[::-1] if rare == weight else places
+    edges, filled = np.empty((size * degree // 2, 2), dtype=np.int32), 0
+    for word in range(size if degree else 0):
+        ones = np.zeros(length, dtype=bool)
+        ones[places[word]] = True
+        later = word + 1 + np.flatnonzero(ones[places[word + 1 :]].sum(axis=1) <= rare - least)
+        edges[filled : filled + len(later)] = np.stack([np.full_like(later, word), later], axis=1)
+        filled += len(later)
+    return Adjacency(size, edges)
 
 
 def random_graph(vertices: int, density: float, seed: int = 0) -> Adjacency:
@@ -87,9 +99,9 @@ def random_graph(vertices: int, density: float, seed: int = 0) -> Adjacency:
     name = f"random{vertices}_{density}"
     if not 0 <= density <= 1:
         raise InputError(f"{name}: the density must be from 0 to 1")
-    check_size(name, vertices)
+    check_generated(name, vertices)
     pairs = math.comb(vertices, 2)
-    check_size(name, vertices, int(pairs * density))
+    check_generated(name, vertices, int(pairs * density))
     chosen = _thin_out(pairs, density, seed)
     row_starts = np.arange(vertices, dtype=np.int64) * np.arange(-1, vertices - 1) // 2
     rows = np.searchsorted(row_starts, chosen, side="right") - 1

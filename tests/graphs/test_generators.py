@@ -1,9 +1,11 @@
+import itertools
+
 import numpy as np
 import pytest
 
 from qtorch import InputError, load_graph
 from qtorch.graphs.catalog import catalog
-from qtorch.graphs.generators import find_generator
+from qtorch.graphs.generators import find_generator, johnson
 
 GENERATED = [name for name in catalog() if find_generator(name)]
 
@@ -46,3 +48,18 @@ def test_random_graphs_follow_their_seed_and_density():
 def test_impossible_sizes_are_refused(name):
     with pytest.raises(InputError, match=name):
         load_graph(name)
+
+
+@pytest.mark.parametrize("name", ["johnson20000-1-2", "random19000_1.0", "hamming14-1"])
+def test_a_few_characters_do_not_get_gigabytes(name):
+    with pytest.raises(InputError, match="edges for a generated graph"):
+        load_graph(name)
+
+
+@pytest.mark.parametrize("length", range(7))
+def test_johnson_graphs_follow_their_definition(length):
+    for weight, distance in itertools.product(range(length + 1), range(8)):
+        words = [word for word in range(2**length) if word.bit_count() == weight]
+        pairs = itertools.combinations(range(len(words)), 2)
+        edges = [[u, v] for u, v in pairs if (words[u] ^ words[v]).bit_count() >= distance]
+        assert johnson(length, weight, distance).edges.tolist() == edges

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qtorch.graphs.graph import Graph
-from qtorch.graphs.limits import check_size
+from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import is_count, is_number, leading_pairs
 from qtorch.graphs.readers.source import Lines, Source
 
@@ -36,7 +36,8 @@ def read_dimacs(source: Source) -> Graph:
     if pairs is None:
         pairs = _edges_line_by_line(source, header, lines, weights)
     _check_whole(source, len(pairs), header)
-    is_pace = len(pairs) and not re.search(rb"(?m)^\s*[eEap]\s+\d", source.lines)
+    check_declared(source.file, header.vertices, pairs.size + len(weights))
+    is_pace = len(pairs) and not re.search(rb"(?m)^[ \t]*[eEap][ \t]+\d", source.lines)
     labels = range(1, header.vertices + 1)
     graph = Graph.from_pairs(labels, pairs - 1, "PACE" if is_pace else "DIMACS", source.file)
     return with_weights(graph, weights)

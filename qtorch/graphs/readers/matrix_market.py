@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from qtorch.graphs.graph import Graph
-from qtorch.graphs.limits import check_size
+from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import is_count, is_number, leading_pairs, row_width
 from qtorch.graphs.readers.source import Lines, Source, numbered_fields
 
@@ -26,6 +26,7 @@ def read_matrix_market(source: Source) -> Graph:
         pairs = _dense_entries(source, lines, line, sizes[0], banner[-1])
     else:
         pairs = _sparse_entries(source, block, lines, line, sizes[0], sizes[2])
+    check_declared(source.file, sizes[0], pairs.size)
     graph = Graph.from_pairs(range(1, sizes[0] + 1), pairs, "Matrix Market", source.file)
     return replace(graph, repeats=None)  # a matrix has one entry in each place
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from qtorch.graphs.graph import Graph
-from qtorch.graphs.limits import check_size
+from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import is_count
 from qtorch.graphs.readers.source import Source
 
@@ -31,6 +31,7 @@ def read_metis(source: Source) -> Graph:
     skipped, rows = has_size + has_weights * weight_count, lines[start + 1 :]
     if len(rows) > size:
         raise source.error(rows[size][0], f"METIS has only {size} lines here; set graph.format=")
+    check_declared(source.file, size, source.lines.count(b"\n"))
 
     ends, weights = [], np.ones(size)
     for vertex, (line, fields) in enumerate(rows):

@@ -6,7 +6,7 @@ networkx's reader merges vertices that share a label, and needs a line for every
 import re
 
 from qtorch.graphs.graph import Graph
-from qtorch.graphs.limits import check_size
+from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import as_labels, is_count, is_number
 from qtorch.graphs.readers.source import Source
 
@@ -53,6 +53,7 @@ def read_pajek(source: Source) -> Graph:
                 ends += [vertex(fields[0]), vertex(other)]
     if size is None:
         raise source.error(1, "the file ends before '*Vertices N'")
+    check_declared(source.file, size, len(names) + len(ends))
     if not names:
         return Graph.from_pairs(range(1, size + 1), ends, "Pajek", source.file)
     labels = [names.get(place, str(place + 1)) for place in range(size)]
