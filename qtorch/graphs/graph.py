@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,9 @@ from numpy.typing import ArrayLike
 from qtorch.checks import check_integer
 from qtorch.errors import InputError, InputWarning, counted, suggestion
 from qtorch.graphs.adjacency import Adjacency
-from qtorch.graphs.labels import is_missing, plain
+from qtorch.graphs.labels import is_collection, is_missing, plain
 from qtorch.graphs.limits import check_size
+from qtorch.graphs.matrices import nonzero_places
 
 # Suggestions for a misspelled label come from this many labels, which keeps them quick.
 _MOST_SUGGESTED = 5000
@@ -109,6 +111,58 @@ class Graph:
         return replace(graph, ordered=declared == len(places))
 
     @classmethod
+    def from_groups(
+        cls,
+        groups: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]],
+        vertices: Iterable[Hashable] = (),
+    ) -> "Graph":
+        """Each group, such as one student's exams, is a clique. A dict has them as its values."""
+        places = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
+        declared = len(places)
+        distinct = {
+            frozenset(places.setdefault(label, len(places)) for label in _labels(group, "group"))
+            for group in (groups.values() if isinstance(groups, Mapping) else groups)
+        }
+        sizes = np.fromiter(map(len, distinct), np.int64)
+        check_size("the groups", len(places), int((sizes * (sizes - 1) // 2).sum()))
+        members = np.fromiter(chain.from_iterable(distinct), np.int32)
+        adjacency, reading = (
+            Adjacency.from_groups(len(places), members, sizes),
+            Reading("groups", 0, 0),
+        )
+        return cls(adjacency, list(places), reading=reading, ordered=declared == len(places))
+
+    @classmethod
+    def from_neighbors(
+        cls, neighbors: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]]
+    ) -> "Graph":
+        """From a dict of each vertex's neighbors, or a list of those of the vertices 0 to n - 1."""
+        items = neighbors.items() if hasattr(neighbors, "items") else enumerate(neighbors)
+        lists = {plain(vertex): _labels(each, "list of neighbors") for vertex, each in items}
+        graph = cls.from_edges(((one, other) for one in lists for other in lists[one]), lists)
+        if not hasattr(neighbors, "items") and graph.num_vertices > len(lists):
+            raise InputError(
+                f"a list of neighbors has the vertices 0 to {len(lists) - 1}, and no "
+                f"{graph.labels[len(lists)]!r}; give a dict for other labels"
+            )
+        reading = graph.reading and replace(graph.reading, format="adjacency list")
+        return replace(graph, reading=reading, ordered=False)
+
+    @classmethod
+    def from_matrix(cls, matrix: Any, labels: Iterable[Hashable] | None = None) -> "Graph":
+        """From a square matrix, dense or sparse, in which any entry but 0 is an edge."""
+        shape, places = nonzero_places(matrix)
+        if len(shape) != 2 or shape[0] != shape[1]:
+            raise InputError(
+                f"an adjacency matrix must be square, not {list(shape)}; for students by exams, "
+                'use load_graph with format="enrolment"'
+            )
+        names = range(shape[0]) if labels is None else list(map(plain, labels))
+        if labels is not None and not len(names) == len(set(names)) == shape[0]:
+            raise InputError(f"the matrix needs {shape[0]} different labels")
+        return replace(cls.from_pairs(names, places, "adjacency matrix"), repeats=None)
+
+    @classmethod
     def from_edge_index(cls, edge_index: Any, num_vertices: int | None = None) -> "Graph":
         """From integers [2, edges], as PyTorch Geometric has them. Vertices count from 0."""
         ends = np.asarray(edge_index.cpu() if hasattr(edge_index, "cpu") else edge_index)
@@ -144,3 +198,12 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"Graph({self.name!r}, {self.num_vertices} vertices, {self.num_edges} edges)"
+
+
+def _labels(given: object, kind: str) -> list[Hashable]:
+    if not is_collection(given):
+        raise InputError(f"a {kind} must be a collection of labels, not {given!r:.60}")
+    labels = [label for label in map(plain, given) if not is_missing(label)]
+    for label in (label for label in labels if not isinstance(label, Hashable)):
+        raise InputError(f"{label!r:.60} in a {kind} cannot be a vertex; make it a tuple")
+    return labels

@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Hashable
-from typing import Any
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeGuard
 
 # A spreadsheet would run these as formulas. The apostrophes make the guard reversible.
 _FORMULA = re.compile(r"'*[-+=@\t\r]")
@@ -12,6 +12,10 @@ _FORMULA = re.compile(r"'*[-+=@\t\r]")
 def plain(value: Any) -> Any:
     """A tensor hashes by identity, so its number must stand in for it."""
     return value.item() if getattr(value, "ndim", None) == 0 else value
+
+
+def is_collection(given: object) -> TypeGuard[Iterable[Any]]:
+    return isinstance(given, Iterable) and not isinstance(given, str | bytes)
 
 
 def is_missing(value: object) -> bool:

@@ -10,17 +10,25 @@ from qtorch.errors import InputError, InputWarning, unknown
 from qtorch.graphs.catalog import Entry, catalog
 from qtorch.graphs.generators import NAME_FORMS, find_generator
 from qtorch.graphs.graph import Graph
-from qtorch.graphs.readers import ReadOptions, read_graph
+from qtorch.graphs.readers import ReadOptions, read_graph, read_object
 from qtorch.graphs.store import find_file, has_checksum
 
 
-def load_graph(name_or_path: str | os.PathLike[str], **options: Any) -> Graph:
-    """Loads a generated graph, a catalog graph or a file.
+def load_graph(name_or_path: Any, **options: Any) -> Graph:
+    """Loads a generated graph, a catalog graph, a file, an open file or a Python object.
 
-    A name wins over a file of the same name; write `./name` for the file. The `options` say how to
-    read a file: `format`, `columns`, `header`, `delimiter`, `encoding` and `index`.
+    A name wins over a file of the same name; write `./name` for the file. The `options` settle what
+    the input leaves open: `format`, `columns`, `header`, `delimiter`, `encoding`, `index`, `sheet`,
+    `member`, `comments` and `list_separator`. docs/graphs.md describes them.
     """
     how = ReadOptions.from_keywords(options)
+    if isinstance(name_or_path, Graph):
+        for option in how.given:
+            raise InputError(f"{option}= does not apply to a Graph, which has been read")
+        return name_or_path
+    if not isinstance(name_or_path, str | os.PathLike):
+        is_open_file = hasattr(name_or_path, "read") and hasattr(name_or_path, "closed")
+        return read_graph(name_or_path, how) if is_open_file else read_object(name_or_path, how)
     if not (isinstance(name_or_path, str) and is_graph_name(name_or_path)):
         return read_graph(existing_file(name_or_path), how)
     if how.given:

@@ -237,7 +237,7 @@ def test_a_large_file_reads_as_a_small_one_does(load, monkeypatch, header, separ
     rows = [f"{one} {other}" for one, other in pairs] + [last]
     text = header + "\n".join(rows).replace(" ", separator)
     quick = load(text, "a.txt")
-    monkeypatch.setattr("qtorch.graphs.readers.edge_list._LARGE_BYTES", 2**40)
+    monkeypatch.setattr("qtorch.graphs.readers.plain_numbers.LARGE_BYTES", 2**40)
     assert named_edges(quick) == named_edges(load(text, "a.txt"))
     assert ("007" in quick.labels) == (last == "007 8")
 

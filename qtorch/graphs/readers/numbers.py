@@ -8,6 +8,7 @@ import numpy as np
 
 _PIECE = 2**22
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_SAVED_FLOAT = re.compile(r"-?((0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]+)")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
@@ -24,6 +25,12 @@ def whole_number(text: str) -> int | None:
     """Also one that was saved as a float: 2.0, 2,0 or 2.000e+00."""
     value = float(text.replace(",", ".")) if is_number(text) else 0.5
     return int(value) if value.is_integer() and abs(value) < 2**53 else None
+
+
+def without_point(name: str) -> str:
+    """2.0 and 2.000e+00 become 2. Any other name stays as it is."""
+    is_float = ("." in name or "+" in name) and _SAVED_FLOAT.fullmatch(name)
+    return str(number) if is_float and (number := whole_number(name)) is not None else name
 
 
 def as_labels(names: Sequence[str]) -> Sequence[Hashable]:

@@ -36,6 +36,13 @@ class ReadOptions:
         if self.encoding is not None and not is_encoding(self.encoding):
             raise InputError(f"unknown graph.encoding {self.encoding!r}; try utf-8 or cp1252")
         check_optional_integer("graph.index", self.index, 0)
+        for name in ("member", "comments", "list_separator"):
+            if (text := getattr(self, name)) is not None and not (text and isinstance(text, str)):
+                raise InputError(f"graph.{name} must be text, not {text!r}")
+        if self.comments != "none" and any(map(str.isalnum, self.comments or "")):
+            raise InputError("graph.comments must be characters such as # and %, or none")
+        if any(map(str.isalnum, self.within_cells or "")):
+            raise InputError("graph.list_separator must be characters such as ; or space, or none")
 
     @classmethod
     def from_keywords(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
@@ -52,6 +59,21 @@ class ReadOptions:
     @property
     def separator(self) -> str | None:
         return self.delimiter and DELIMITER_NAMES.get(self.delimiter, self.delimiter)
+
+    @property
+    def within_cells(self) -> str | None:
+        """The characters that separate the names in one cell. Empty if none do."""
+        names = DELIMITER_NAMES | {"none": "", "newline": "\n"}
+        return self.list_separator and names.get(self.list_separator, self.list_separator)
+
+    @property
+    def numbers_columns(self) -> bool:
+        return self.columns is not None and all(isinstance(each, int) for each in self.columns)
+
+    @property
+    def for_tables(self) -> bool:
+        """Whether any of these speaks of rows and columns."""
+        return bool({"columns", "header", "list_separator"}.intersection(self.given))
 
 
 def is_encoding(name: str) -> bool:

@@ -1,28 +1,20 @@
 """A file's content: decompressed, and decoded whatever program saved it."""
 
-import bz2
 import codecs
-import gzip
-import lzma
+import os
 import re
 import unicodedata
-import warnings
-import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
-from io import BytesIO
+from io import BytesIO, TextIOBase
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
-from qtorch.errors import InputError, InputWarning
-from qtorch.graphs import limits
+from qtorch.errors import InputError
+from qtorch.graphs.readers import content
 from qtorch.graphs.readers.options import ReadOptions, is_encoding
+from qtorch.graphs.readers.origin import Origin
 
-_COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
-    rb"\x1f\x8b": gzip.open,
-    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
-    rb"\xfd7zXZ\x00": lzma.open,
-}
 _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
@@ -30,19 +22,39 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_PIECE = 2**24
+_HEAD_BYTES = 2**16
 
 Lines = Iterator[tuple[int, list[bytes]]]
 
 
-class Source:
+class Source(Origin):
     """`data` is the file's bytes, and `lines` the same with line feeds and no UTF-16 or UTF-32."""
 
-    def __init__(self, path: Path, options: ReadOptions) -> None:
-        self.file, self.options = str(path), options
-        self.data = _read(path)
-        self.name = re.sub(r"(?i)(?<=.)\.(gz|bz2|xz)$", "", path.name)
+    unit, in_memory = "line", False
+
+    def __init__(self, path: Path | IO[Any], options: ReadOptions) -> None:
+        if isinstance(path, Path):
+            file, data = str(path), content.read_path(path)
+        else:
+            file, data = _read_open_file(path, options)
+        super().__init__(file, options)
+        self.name, self.data = content.unpack(file, Path(file).name, data, options.member)
         self.suffix = Path(self.name).suffix.lower()
+        self.kind = self._kind()
+        self.unit = "line" if self.kind == "text" else "row"
+
+    def _kind(self) -> str:
+        """'text', 'workbook' or 'arrays'."""
+        if content.is_zip(self.data):
+            return content.zip_kind(self.file, self.data)
+        is_old_workbook = self.data.startswith(b"\xd0\xcf\x11\xe0")
+        return (
+            "workbook" if is_old_workbook else "arrays" if self.data[:6] == b"\x93NUMPY" else "text"
+        )
+
+    @cached_property
+    def head(self) -> bytes:
+        return self.lines[:_HEAD_BYTES]
 
     @cached_property
     def lines(self) -> bytes:
@@ -85,26 +97,12 @@ class Source:
     def numbered_fields(self) -> Lines:
         return numbered_fields(self.lines)
 
-    def error(self, line: int, message: str) -> InputError:
-        return InputError(f"{self.file}, line {line}: {message}")
+    def line_at(self, position: int) -> int:
+        return self.text.count("\n", 0, position) + 1
 
     def unexpected(self, line: int, expected: str, fields: list[bytes]) -> InputError:
         found = b" ".join(fields)[:40].decode(errors="replace")
         return self.error(line, f"expected {expected}, found {found!r}")
-
-    def warn(self, message: str) -> None:
-        warnings.warn(f"{self.file}: {message}", InputWarning, stacklevel=2)
-
-    def warn_of_lookalikes(self, names: Iterable[str]) -> None:
-        """Typed names that differ only in form may be slips, but only their owner can tell."""
-        seen: dict[str, str] = {}
-        for name in names:
-            first = seen.setdefault(
-                unicodedata.normalize("NFKC", name).casefold().rstrip("."), name
-            )
-            if first != name:
-                self.warn(f"{first!r} and {name!r} are two vertices; spell them alike if not")
-                return
 
     def choose_graph(self, count: int) -> int:
         """Which of the file's `count` graphs to read."""
@@ -142,42 +140,15 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _read(path: Path) -> bytes:
+def _read_open_file(stream: IO[Any], options: ReadOptions) -> tuple[str, bytes]:
+    """From where it stands. It is left open."""
+    name = getattr(stream, "name", None)
+    file = os.fsdecode(name) if name and isinstance(name, str | bytes | Path) else "the open file"
+    if isinstance(stream, TextIOBase) and options.encoding is not None:
+        raise InputError(
+            f"{file} is open as text; give the encoding to open(), or open it as bytes"
+        )
     try:
-        with path.open("rb") as file:
-            oversized = path.stat().st_size > limits.MAX_BYTES
-            data = b"" if oversized else file.read() if path.is_file() else _drain(file)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from error
-    for magic, opener in _COMPRESSIONS.items():
-        if re.match(magic, data):
-            data, oversized = _decompress(path, data, opener)
-            break
-    if oversized or len(data) > limits.MAX_BYTES:
-        raise InputError(f"{path}: more than the limit of {limits.MAX_BYTES:,} bytes of content")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook or a zip archive; save it as CSV, or unpack it")
-    return data
-
-
-def _drain(stream: Any) -> bytes:
-    """A pipe or a device, which may never end."""
-    content = BytesIO()
-    while content.tell() <= limits.MAX_BYTES and content.write(stream.read(_PIECE)):
-        pass
-    return content.getvalue()
-
-
-def _decompress(path: Path, data: bytes, opener: Callable[..., Any]) -> tuple[bytes, bool]:
-    """Content that is not small is measured first, without being kept."""
-    try:
-        with opener(BytesIO(data)) as stream:
-            start = stream.read(_PIECE)
-            if len(start) < _PIECE:
-                return start, False
-            if stream.seek(limits.MAX_BYTES + 1) > limits.MAX_BYTES:
-                return b"", True
-            stream.seek(0)
-            return stream.read(), False
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"{path}: the compressed file is damaged; get a whole copy") from error
+        return file, content.read_stream(file, stream)
+    except (OSError, ValueError, EOFError) as error:
+        raise InputError(f"cannot read {file}: {error}") from error

@@ -4,7 +4,7 @@ import numpy as np
 
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_size
-from qtorch.graphs.readers.dimacs import note_weight, read_header, with_weights
+from qtorch.graphs.readers.formats.dimacs import note_weight, read_header, with_weights
 from qtorch.graphs.readers.numbers import is_count
 from qtorch.graphs.readers.source import Source, numbered_fields
 

@@ -15,7 +15,7 @@ _EDGE_SECTIONS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
 def read_pajek(source: Source) -> Graph:
-    size, section, matrix_row = None, "", 0
+    size, section, matrix_row, first_mode = None, "", 0, 0
     names: dict[int, str] = {}
     ends: list[int] = []
 
@@ -23,6 +23,10 @@ def read_pajek(source: Source) -> Graph:
         if not (is_count(field.encode()) and 0 < int(field) <= (size or 0)):
             raise source.unexpected(line, f"a vertex from 1 to {size}", [field.encode()])
         return int(field) - 1
+
+    def check_rows() -> None:
+        if section == "*matrix" and matrix_row < (first_mode or size or 0):
+            raise source.error(line, f"the matrix ends after {matrix_row} rows; get a whole copy")
 
     for line, text in enumerate(source.text.split("\n"), 1):
         fields = [quoted or bare for quoted, bare in _FIELD.findall(text)]
@@ -33,7 +37,10 @@ def read_pajek(source: Source) -> Graph:
                 raise source.unexpected(line, "'*Vertices N'", text.encode().split())
             size, section = int(fields[1]), "*vertices"
             check_size(f"{source.file}, line {line}", size)
+            # With two modes, a matrix has rows for the first and columns for the second.
+            first_mode = vertex(fields[2]) + 1 if "".join(fields[2:3]).strip("0").isdigit() else 0
         elif fields[0].startswith("*"):
+            check_rows()
             section, matrix_row = fields[0].lower(), 0
             if section not in _EDGE_SECTIONS:
                 source.warn(f"line {line} and what follows are not part of the first network")
@@ -41,9 +48,10 @@ def read_pajek(source: Source) -> Graph:
         elif section == "*vertices":
             names[vertex(fields[0])] = fields[1] if len(fields) > 1 else fields[0]
         elif section == "*matrix":
-            if len(fields) != size or matrix_row == size or not all(map(is_number, fields)):
-                raise source.unexpected(line, f"{size} rows of {size} numbers", [text.encode()])
-            for column, value in enumerate(fields):
+            rows, width = first_mode or size, size - first_mode
+            if len(fields) != width or matrix_row == rows or not all(map(is_number, fields)):
+                raise source.unexpected(line, f"{rows} rows of {width} numbers", [text.encode()])
+            for column, value in enumerate(fields, first_mode):
                 ends += [matrix_row, column] if float(value.replace(",", ".")) else []
             matrix_row += 1
         elif len(fields) < 2 and not section.endswith("list"):
@@ -53,6 +61,7 @@ def read_pajek(source: Source) -> Graph:
                 ends += [vertex(fields[0]), vertex(other)]
     if size is None:
         raise source.error(1, "the file ends before '*Vertices N'")
+    check_rows()
     check_declared(source.file, size, len(names) + len(ends))
     if not names:
         return Graph.from_pairs(range(1, size + 1), ends, "Pajek", source.file)

@@ -1,18 +1,32 @@
 """METIS: 'VERTICES EDGES [FORMAT [WEIGHTS]]', then a line of neighbors for each vertex."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from qtorch.errors import InputError
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import is_count
 from qtorch.graphs.readers.source import Source
 
+_SPARE_LINES = 8  # empty ones at the end, and comments
 _HEADER_FORM = "the METIS header 'VERTICES EDGES [FORMAT]' (or set graph.format=)"
 
 
 def read_metis(source: Source) -> Graph:
+    return _graph(source, *_read_lists(source))
+
+
+def _graph(source: Source, pairs: np.ndarray, size: int, weights: np.ndarray | None) -> Graph:
+    graph = Graph.from_pairs(range(1, size + 1), pairs, "METIS", source.file)
+    return replace(graph, weights=weights)
+
+
+def _read_lists(source: Source) -> tuple[np.ndarray, int, np.ndarray | None]:
+    """The pairs as they are listed, the number of vertices, and their weights."""
     # An empty line is a vertex without neighbors, so only those around the content are dropped.
     lines = [
         (number, line.split())
@@ -50,5 +64,25 @@ def read_metis(source: Source) -> Graph:
             f"the METIS header announces {edges} edges, but the lines name {len(pairs)} neighbors "
             "and not twice as many; get a whole copy, or set graph.format=",
         )
-    graph = Graph.from_pairs(range(1, size + 1), pairs, "METIS", source.file)
-    return replace(graph, weights=weights if has_weights else None)
+    return pairs, size, weights if has_weights else None
+
+
+def may_be_metis(source: Source) -> bool:
+    """Whether the first line counts the others, of which there are enough to rule out chance."""
+    header = re.match(rb"(?:%[^\n]*\n)*+ *(\d{1,18}) +\d+[ \d]*\n", source.head)
+    if header is None or (size := int(header[1])) < 3:
+        return False
+    return abs(source.lines.count(b"\n", header.end()) - size) <= _SPARE_LINES
+
+
+def mirrored_metis(source: Source) -> Graph | None:
+    """METIS has no mark, but its counts add up, and each edge stands at both of its ends.
+
+    No table does that by chance, though the lines of a ring would pass for edges.
+    """
+    with suppress(InputError):
+        pairs, size, weights = _read_lists(source)
+        codes = pairs @ np.array([[size, 1], [1, size]])
+        if np.array_equal(*np.sort(codes, axis=0).T) and (pairs[:, 0] != pairs[:, 1]).any():
+            return _graph(source, pairs, size, weights)
+    return None

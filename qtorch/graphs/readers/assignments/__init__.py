@@ -1,0 +1,118 @@
+"""Files that give vertices their colors: solutions, precolorings and lists of allowed colors."""
+
+import json
+import re
+from collections.abc import Hashable
+from contextlib import suppress
+from pathlib import Path
+
+from qtorch.errors import InputError, listed, suggestion
+from qtorch.graphs.color_list import ColorList
+from qtorch.graphs.graph import Graph
+from qtorch.graphs.labels import label_text
+from qtorch.graphs.readers.assignments.columns import assignment_rows
+from qtorch.graphs.readers.assignments.vocabulary import MOST_COMPARED, VertexNames
+from qtorch.graphs.readers.formats import unread
+from qtorch.graphs.readers.numbers import whole_number
+from qtorch.graphs.readers.options import ReadOptions
+from qtorch.graphs.readers.source import Source
+from qtorch.graphs.readers.tables.table import Row
+from qtorch.graphs.readers.tables.text import read_text_table
+from qtorch.graphs.readers.tables.workbook import read_sheets
+
+
+class Assignments:
+    """The rows of such a file, each with its vertex's label and the cells that hold its colors.
+
+    `cells` are all the rows, with the vertex first, and `strangers` those of them that name no
+    vertex. A vertex that is an edge takes two cells, in either order, and perhaps a key.
+    """
+
+    def __init__(self, path: Path, graph: Graph) -> None:
+        self.source, self._names = Source(path, ReadOptions()), VertexNames(graph.labels)
+        unread.refuse_binary(self.source)
+        self.cells, self._width = self._read()
+        self.rows: list[tuple[Hashable, Row]] = []
+        self.strangers: list[Row] = []
+        self._all_copies: list[tuple[Hashable, Row]] = []
+        taken: dict[Hashable, int] = {}
+        for row in self.cells:
+            if not (labels := self._names.find(row.cells[: self._width])):
+                self.strangers.append(row)
+                continue
+            # Without a key, each row is for the next of several parallel edges.
+            copy = taken[labels[0]] = min(taken.get(labels[0], -1) + 1, len(labels) - 1)
+            colors = Row(row.line, row.cells[self._width :])
+            self.rows.append((labels[copy], colors))
+            self._all_copies += [(label, colors) for label in labels]
+
+    def _read(self) -> tuple[list[Row], int]:
+        if self.source.suffix == ".json":
+            return _json_rows(self.source, self._names.width), self._names.width
+        if self.source.kind == "text":
+            return assignment_rows(read_text_table(self.source, self._names.has), self._names)
+        sheets, fitting = read_sheets(self.source), {}
+        if len(sheets) == 1:
+            return assignment_rows(sheets.popitem()[1], self._names)
+        for name, table in sheets.items():
+            if any(self._names.has(cell) for row in table.rows for cell in row.cells):
+                fitting[name] = table
+        if len(fitting) != 1:
+            which = f"the sheets {listed(list(fitting))} all name" if fitting else "no sheet names"
+            raise self.source.error(None, f"{which} vertices; save the right one as its own file")
+        return assignment_rows(fitting.popitem()[1], self._names)
+
+    def refuse_strangers(self) -> None:
+        for row in self.strangers:
+            name = ",".join(row.cells[: self._width])
+            mend = suggestion(name, self._names.texts[:MOST_COMPARED]) or "check its spelling"
+            raise self.source.error(row.line, f"the graph has no vertex {name!r}; {mend}")
+
+    def color_lists(self) -> dict[Hashable, ColorList]:
+        """A vertex's colors may fill several cells or rows, share a cell, or be ranges like 2-5."""
+        return self._lists(self._all_copies)
+
+    def colors(self) -> dict[Hashable, int]:
+        """A vertex with an empty cell has no color."""
+        lists = self._lists(self.rows)
+        for label, colors in lists.items():
+            if len(colors) > 1:
+                raise InputError(f"{self.source.file}: {label!r} has several colors; give it one")
+        return {label: min(colors) for label, colors in lists.items()}
+
+    def _lists(self, rows: list[tuple[Hashable, Row]]) -> dict[Hashable, ColorList]:
+        spans: dict[Hashable, list[range]] = {}
+        for label, row in rows:
+            text = re.sub(r" ?(-|\u2013|\.\.| to ) ?", "-", " ".join(" ".join(row.cells).split()))
+            for part in re.findall(r"[^\s;,|\[\]{}()]+", text):
+                spans.setdefault(label, []).append(self._span(row.line, part))
+        if rows and not spans:
+            raise self.source.error(
+                rows[0][1].line, "no row has a color; put one after each vertex"
+            )
+        return {label: ColorList(each) for label, each in spans.items()}
+
+    def _span(self, line: int, part: str) -> range:
+        match = re.fullmatch(r"(\d{1,10})-(\d{1,10})", part)
+        first, last = map(int, match.groups()) if match else [whole_number(part)] * 2
+        if first is None or last is None or not 0 <= first <= last:
+            is_date = re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d+-[A-Za-z]{3}", part)
+            hint = " (a spreadsheet makes a date of a range like 1-2; write 1..2)" * bool(is_date)
+            raise self.source.unexpected(
+                line, f"colors as whole numbers from 0{hint}", [part.encode()]
+            )
+        return range(first, last + 1)
+
+
+def _json_rows(source: Source, width: int) -> list[Row]:
+    """A result.json, or a bare dict of colors or list of members."""
+    with suppress(ValueError, TypeError, AttributeError, KeyError, RecursionError):
+        content = json.loads(source.text)
+        solution = content["solution"] if "format" in content and "graph" in content else content
+        if isinstance(solution, list):
+            return [Row(1, [label_text(label)]) for label in solution]
+        return [
+            Row(1, [*(map(label_text, json.loads(key)) if width > 1 else [key]), str(color)])
+            for key, color in solution.items()
+        ]
+    raise InputError(f"{source.file} holds no solution; give a solution.csv")

@@ -1,0 +1,130 @@
+"""Which columns of a table of colors have the vertices. The graph's own labels show it."""
+
+import re
+
+from qtorch.graphs.readers.assignments.header import header_and_data
+from qtorch.graphs.readers.assignments.vocabulary import (
+    VertexNames,
+    calls_colors,
+    calls_vertices,
+    has_colors,
+)
+from qtorch.graphs.readers.origin import Origin
+from qtorch.graphs.readers.tables import marks, words
+from qtorch.graphs.readers.tables.column import Column
+from qtorch.graphs.readers.tables.table import Row, Table, trimmed
+
+
+def assignment_rows(table: Table, names: VertexNames) -> tuple[list[Row], int]:
+    """The data, with each row's vertex first and then its colors, and the cells of a vertex."""
+    origin, (header, rows) = table.origin, header_and_data(table.rows, names)
+    width = max(len(row.cells) for row in (*rows, header))
+    columns = [Column(at, header.cell(at), rows) for at in range(width)]
+    if width > min(names.width, 2) + 1 and header.cells and _is_index(columns):
+        columns = columns[1:]
+    vertex = _vertex_columns(origin, columns, names)
+    others = [column for column in columns if column not in vertex]
+    colors = _ticked_colors(origin, others, rows) or _listed_colors(origin, others, rows, names)
+    data = [
+        Row(row.line, trimmed([row.cell(column.at) for column in vertex] + each) or [""])
+        for row, each in zip(rows, colors, strict=True)
+        if any(map(str.isalnum, "".join(row.cells))) or any(map(names.has, row.cells))
+    ]
+    return data, len(vertex)
+
+
+def _is_index(columns: list[Column]) -> bool:
+    """pandas saves it without a name. So is the corner of a matrix with colors above it."""
+    first, second, *_ = columns
+    is_matrix = all(column.is_binary for column in columns[1:]) and second.name[-1:].isdigit()
+    return not first.title and first.integers is not None and not is_matrix
+
+
+def _vertex_columns(origin: Origin, columns: list[Column], names: VertexNames) -> list[Column]:
+    titles = [column.name for column in columns]
+    if names.width == 1:
+        return _columns_with_names(origin, columns, names, 1)
+    pair = words.ends(titles) or words.short_ends(titles)
+    ends = [columns[at] for at in pair] if pair else _columns_with_names(origin, columns, names, 2)
+    if names.width > 2 and not any(titles) and len(columns) > 3:
+        cause = "its third column may have colors, or the keys of parallel edges"
+        raise origin.error(None, f"{cause}; add a header, with 'key' above any keys")
+    return ends + [column for column in columns if column.name == "key"][: names.width - 2]
+
+
+def _columns_with_names(
+    origin: Origin, columns: list[Column], names: VertexNames, count: int
+) -> list[Column]:
+    """Where numbers fit either way round and no header tells, the vertex comes first."""
+    open_columns = [column for column in columns if not calls_colors(column.name)]
+    found = {column: sum(map(names.has, column.values)) for column in open_columns}
+    called = [column for column in found if found[column] and calls_vertices(column.name)]
+    worded = [column for column in found if found[column] and not _is_all_colors(column)]
+    if count == 1 and called:
+        return [max(called, key=found.__getitem__)]
+    if len(worded) >= count:
+        return worded[:count]
+    if count == 1 and len(columns) == len(found) == 2 and _are_swapped(columns, names):
+        origin.warn("reading the vertices from the second column, since not all of the first are")
+        return columns[1:]
+    return (open_columns if len(open_columns) >= count else columns)[:count]
+
+
+def _are_swapped(columns: list[Column], names: VertexNames) -> bool:
+    """One stray number is a slip, unless it is the 0 that colors count from."""
+    first, second = columns
+    strangers = [cell for cell in first.cells if not names.has(cell)]
+    is_whole = second.is_full and second.is_distinct and all(map(names.has, second.values))
+    are_colors = set(strangers) == {"0"} or 2 * len(strangers) > len(first.cells)
+    return is_whole and are_colors and _is_all_colors(first)
+
+
+def _is_all_colors(column: Column) -> bool:
+    return all(map(has_colors, column.values - marks.MISSING))
+
+
+def _listed_colors(
+    origin: Origin, columns: list[Column], rows: list[Row], names: VertexNames
+) -> list[list[str]]:
+    """Cells past the header go on a list of colors. Any other column must plainly be a remark."""
+    called = [column for column in columns if calls_colors(column.name)]
+    filled, kept = [column for column in columns if column.values], []
+    for column in filled:
+        is_worded = not any(map(has_colors, column.values))
+        is_remark = is_worded or words.is_attribute(column.name) or words.students([column.name])
+        if column in called or not column.title or len(columns) == 1:
+            kept.append(column)
+        elif is_worded and all(map(names.has, column.values)):
+            raise origin.error(None, f"{column} names vertices too; give each a row of its own")
+        elif called and not is_remark:
+            mend = f"call it {called[0].title!r} too, or remove it"
+            raise origin.error(None, f"{column} may have more colors; {mend}")
+        elif not is_remark:
+            kept.append(column)
+    if not (kept or called):  # in a solution to verify, colors may have any names
+        kept = filled[:1]
+    gaps = {"", *marks.MISSING}
+    return [[cell for each in kept if (cell := row.cell(each.at)) not in gaps] for row in rows]
+
+
+def _ticked_colors(origin: Origin, columns: list[Column], rows: list[Row]) -> list[list[str]]:
+    """Nothing, unless the table is a matrix with a mark for each allowed color."""
+    columns = [column for column in columns if column.title and not words.is_attribute(column.name)]
+    if len(columns) < 2 or not all(column.is_binary for column in columns):
+        return []
+    filled = [[cell for column in columns if (cell := row.cell(column.at))] for row in rows]
+    cells = {cell for row in filled for cell in row}
+    if all(map(str.isdecimal, cells)) and all(len(set(row)) == len(row) for row in filled):
+        if not all(column.title.isdecimal() for column in columns):
+            return []
+        cause = "its 0 and 1 may be colors, or marks under the colors of its header"
+        raise origin.error(None, f"{cause}; write x for a mark, or call the columns 'color'")
+    colors = {c.at: match[1] for c in columns if (match := re.fullmatch(r"\D*(\d{1,9})", c.title))}
+    if len(set(colors.values())) < len(columns) or marks.crosses_beside_ticks(cells):
+        mend = "head each with its color's number, and mark with x"
+        raise origin.error(None, f"it marks the allowed colors in a column each; {mend}")
+    ticked = [[color for at, color in colors.items() if marks.mark(row.cell(at))] for row in rows]
+    if [] in ticked:
+        line = rows[ticked.index([])].line
+        raise origin.error(line, "no color is marked; mark one, or leave the row out")
+    return ticked

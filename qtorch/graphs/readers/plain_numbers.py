@@ -1,0 +1,85 @@
+"""The quick way through a large edge list of numbers alone.
+
+It is taken only where a table's careful reading has nothing to weigh, so both give one graph.
+"""
+
+import re
+from io import BytesIO
+
+import numpy as np
+
+from qtorch.graphs.graph import Graph
+from qtorch.graphs.readers.numbers import leading_pairs, row_width
+from qtorch.graphs.readers.shapes import whole_numbers
+from qtorch.graphs.readers.shapes.counts import with_numbered_vertices
+from qtorch.graphs.readers.source import Source
+from qtorch.graphs.readers.tables import words
+from qtorch.graphs.readers.tables.column import are_far_apart
+from qtorch.graphs.readers.tables.delimiters import find_delimiter
+from qtorch.graphs.readers.tables.table import BLANKS
+from qtorch.graphs.readers.tables.text import table_format
+
+LARGE_BYTES = 2**16
+_HEAD_BYTES = 2**13
+_LEADING_COMMENTS = re.compile(rb"(?:[ \t]*(?:[#%][^\n]*)?\n)*+")
+
+
+def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
+    """Below any comments, and a header that names two ends. `is_chosen` if the user said so."""
+    given = set(source.options.given) - {"format", "encoding", "member"}
+    if len(source.lines) < LARGE_BYTES or given or source.suffix in (".adjlist", ".adj"):
+        return None
+    start = comments.end() if (comments := _LEADING_COMMENTS.match(source.lines)) else 0
+    head = source.lines[start : start + _HEAD_BYTES].decode("latin-1").split("\n")[:-1]
+    if not head or _says_more(source.lines[:start].decode("latin-1")):
+        return None
+    delimiter = find_delimiter([line for line in head[:50] if line.strip()])
+    separator = None if delimiter in (BLANKS, "\t") else delimiter
+    if is_named := words.ends([words.plain(cell) for cell in head[0].split(separator)]) == (0, 1):
+        start += len(head.pop(0))
+    block = source.lines[start:]
+    width = row_width(block, separator)
+    if width > 4 or (pairs := leading_pairs(block, separator)) is None:
+        return None
+    if delimiter == "\t" and (b"\t\t" in block or b"\n\t" in block):
+        return None
+    listing = with_numbered_vertices(
+        source, pairs, table_format(delimiter), width == 2 and not is_named
+    )
+    if not (is_chosen or is_named):
+        if _are_two_kinds(pairs):
+            return None
+        if width > 2 and _may_not_be_weights(pairs, len(listing.labels), head, separator):
+            return None
+    return listing.graph(source)
+
+
+def _says_more(comments: str) -> bool:
+    """Whether the comments tell of another shape, or name other columns than the first two."""
+    last = re.split(r"[\s,;|]+", comments.strip().rpartition("\n")[2].strip("#% "))
+    names = [words.plain(cell) for cell in last]
+    is_header = words.ends(names) not in (None, (0, 1)) or (
+        words.students(names) and words.exams(names)
+    )
+    return bool(is_header or re.match(r"\s*%\s*bip\b|#.*\n# GMT ", comments))
+
+
+def _are_two_kinds(pairs: np.ndarray) -> bool:
+    """A sample that does not show two kinds rules them out."""
+    digits = np.char.str_len(pairs[:: len(pairs) // 200 + 1].astype(str))
+    return are_far_apart(digits[:, 0], digits[:, 1]) and are_far_apart(
+        *(np.char.str_len(np.array([side.min(), side.max()]).astype(str)) for side in pairs.T)
+    )
+
+
+def _may_not_be_weights(
+    pairs: np.ndarray, size: int, head: list[str], separator: str | None
+) -> bool:
+    try:
+        rows = np.loadtxt(BytesIO("\n".join(head).encode()), np.int64, delimiter=separator, ndmin=2)
+    except ValueError:
+        return False
+    if whole_numbers.counts_rows(rows[:, 0]) and whole_numbers.counts_rows(pairs[:, 0]):
+        return True
+    has_a_row_each = len(pairs) == size and len(np.unique(pairs[:, 0])) == size
+    return has_a_row_each or whole_numbers.avoids_its_ends(rows[:, 0], rows[:, 1], rows[:, -1])

@@ -1,0 +1,102 @@
+"""The one place that decides what graph a table holds.
+
+Each shape says whether it accounts for every cell, and what speaks for it; `choose` weighs that.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from qtorch.graphs.graph import Graph
+from qtorch.graphs.readers.fits import Evidence, Fit, Listing, choose, fit_of
+from qtorch.graphs.readers.shapes.edge_rows import edge_fits, end_columns, read_chosen_edges
+from qtorch.graphs.readers.shapes.enrolment import enrolment_fits, read_enrolment, read_wide
+from qtorch.graphs.readers.shapes.enrolment_matrix import read_ticks
+from qtorch.graphs.readers.shapes.matrix import matrix_fits, read_matrix
+from qtorch.graphs.readers.shapes.neighbor_lists import neighbor_fits, read_neighbors
+from qtorch.graphs.readers.tables import words
+from qtorch.graphs.readers.tables.layout import Layout, find_layout
+from qtorch.graphs.readers.tables.names import group_listing, pair_listing
+from qtorch.graphs.readers.tables.table import Table
+
+
+def table_graph(table: Table, shape: str | None = None) -> Graph:
+    """`shape` is a key of `SHAPES`, if the user has named one."""
+    origin = table.origin
+    if not any(row.cells for row in table.rows):
+        if origin.in_memory:
+            return Graph.from_edges([])
+        raise origin.error(
+            1, f"the file ends before its first {'group' if shape == 'groups' else 'edge'}"
+        )
+    if shape in (None, "edge_list") and any(row.cells[:1] == ["bip"] for row in table.comments[:1]):
+        shape = "bipartite"  # KONECT's word for it
+    listing = choose(origin, table_fits(table)) if shape is None else SHAPES[shape](table)
+    graph = listing.graph(origin)
+    # An entry of a matrix is no row of its own, however it is mirrored.
+    return replace(graph, repeats=None) if "matrix" in listing.format else graph
+
+
+def table_fits(table: Table) -> Iterator[Fit]:
+    if table.origin.options.columns is None and table.sign in (None, "pairs"):
+        for fit in matrix_fits(table):
+            yield fit
+            if fit.evidence == Evidence.SHOWN:
+                return
+    layout = find_layout(table)
+    fits = [*enrolment_fits(layout), *neighbor_fits(layout)]
+    if layout.chosen_columns():
+        fits.append(
+            fit_of(table.origin, "edge_list", Evidence.USUAL, partial(read_chosen_edges, layout))
+        )
+    elif table.sign not in ("neighbors", "lists"):
+        fits = [*edge_fits(layout), *fits]
+    yield from fits
+    if not any(fit.evidence > Evidence.RIVAL for fit in fits):
+        exams = [layout.names[at] for at in words.exams(layout.names, surely=True)]
+        is_called = words.is_series(exams) and len(exams) == len(layout.content)
+        evidence = Evidence.SHOWN if is_called else Evidence.POSSIBLE
+        yield fit_of(table.origin, "groups", evidence, partial(read_groups, table))
+
+
+def read_groups(table: Table) -> Listing:
+    """The names in each row form a clique, as in Toronto's .stu files."""
+    layout = find_layout(table)
+    if layout.header is None:
+        groups = [list(filter(None, row.cells)) for row in table.rows]
+    else:
+        students = words.students(layout.names, surely=True)
+        columns = [c for c in layout.content if not words.is_attribute(c.name)]
+        places = [c.at for c in columns if c.at not in students or len(students) > 1]
+        groups = [list(filter(None, map(row.cell, places))) for row in layout.rows]
+    if not any(groups):
+        raise table.origin.error(1, "the file ends before its first group")
+    return group_listing(table, groups, "groups")
+
+
+def read_bipartite(table: Table) -> Listing:
+    """Each side has its own names, so 1 on the left is L1 and 1 on the right is R1."""
+    layout = find_layout(table)
+    layout.refuse_doubt()
+    (left, right), _ = end_columns(layout)
+    for row in (row for row in layout.rows if not (row.cell(left.at) and row.cell(right.at))):
+        raise table.origin.error(row.line, "expected a vertex of each side")
+    pairs = zip(left.cells, right.cells, strict=True)
+    ends = [name for one, other in pairs for name in (f"L{one}", f"R{other}")]
+    return pair_listing(table, ends, "bipartite edge list", ends[::2])
+
+
+def _of_layout(read: Callable[[Layout], Listing]) -> Callable[[Table], Listing]:
+    return lambda table: read(find_layout(table))
+
+
+SHAPES: dict[str, Callable[[Table], Listing]] = {
+    "edge_list": _of_layout(read_chosen_edges),
+    "bipartite": read_bipartite,
+    "adjacency_list": _of_layout(read_neighbors),
+    "matrix": read_matrix,
+    "groups": read_groups,
+    "enrolment": _of_layout(read_enrolment),
+    "enrolment_wide": _of_layout(read_wide),
+    "enrolment_matrix": _of_layout(read_ticks),
+}

@@ -1,0 +1,115 @@
+"""What a column's cells show about it, each worked out once and only when asked."""
+
+import re
+from collections.abc import Collection, Iterable
+from enum import IntEnum
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+
+from qtorch.graphs.readers.numbers import is_number, without_point
+from qtorch.graphs.readers.tables import marks, words
+from qtorch.graphs.readers.tables.table import Row
+
+SAMPLE = 300
+_PADDED = re.compile(r"0\d+")
+
+
+class Column:
+    def __init__(self, at: int, title: str, rows: list[Row]) -> None:
+        self.at, self.title, self.name, self._rows = at, title, words.plain(title), rows
+
+    def __str__(self) -> str:
+        return f"column {self.title!r}" if self.title else f"column {self.at + 1}"
+
+    @cached_property
+    def cells(self) -> list[str]:
+        at = self.at
+        return [cells[at] if at < len(cells) else "" for _, cells in self._rows]
+
+    @cached_property
+    def sample(self) -> list[str]:
+        return list(islice(filter(None, self.cells), SAMPLE))
+
+    @cached_property
+    def values(self) -> set[str]:
+        """The different cells that are not empty. 2.0 is 2."""
+        values = set(self.cells) - {""}
+        return set(map(without_point, values)) if self.has_points else values
+
+    @cached_property
+    def has_points(self) -> bool:
+        return any("." in cell or "+" in cell for cell in self.sample)
+
+    @cached_property
+    def is_full(self) -> bool:
+        return "" not in self.cells
+
+    @property
+    def is_distinct(self) -> bool:
+        return len(self.values) == len(self.cells) - self.cells.count("")
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        """Numbers as quantities are written. One with a leading zero is a name."""
+        sample = set(self.sample) - marks.MISSING
+        return all(is_number(cell) and not _PADDED.fullmatch(cell) for cell in sample)
+
+    @cached_property
+    def is_binary(self) -> bool:
+        return marks.are_binary(self.sample) and marks.are_binary(self.values)
+
+    @cached_property
+    def integers(self) -> np.ndarray | None:
+        """int64 [rows], if every cell is written as one."""
+        if not (self.is_numeric and self.is_full) or self.has_points:
+            return None
+        try:
+            return np.array(list(map(int, self.cells)), dtype=np.int64)
+        except (ValueError, OverflowError):
+            return None
+
+    @cached_property
+    def shapes(self) -> set[str]:
+        return set(map(shape, self.sample))
+
+    def meets(self, other: "Column") -> bool:
+        return not self.values.isdisjoint(other.values)
+
+
+def shape(name: str) -> str:
+    """CS101 and MA20 have one shape, and so have Maths and Linear Algebra."""
+    if is_number(name):
+        return "0"
+    if any(map(str.isdigit, name)):
+        return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))
+    return "letter" if len(name) == 1 else "word" if name.islower() else "Word"
+
+
+class Difference(IntEnum):
+    NONE = 0
+    MAYBE = 1  # words on both sides, which show nothing but that none is on both
+    CLEAR = 2
+
+
+def difference(left: Collection[str], right: Collection[str]) -> Difference:
+    """Whether two sets of names are of two kinds of things, as students and exams are."""
+    if not left or not right or not set(left).isdisjoint(right):
+        return Difference.NONE
+    ours, theirs = _families(left), _families(right)
+    if ours == theirs == {"0"}:
+        lengths = [np.fromiter(map(len, side), int) for side in (left, right)]
+        return Difference.CLEAR if are_far_apart(*lengths) else Difference.NONE
+    if ours & theirs:
+        return Difference.MAYBE if ours & theirs == {"word"} else Difference.NONE
+    return Difference.CLEAR if min(len(ours), len(theirs)) == 1 else Difference.MAYBE
+
+
+def are_far_apart(digits: np.ndarray, other_digits: np.ndarray) -> bool:
+    return bool(max(digits.min() - other_digits.max(), other_digits.min() - digits.max()) >= 2)
+
+
+def _families(names: Iterable[str]) -> set[str]:
+    stems = {re.sub(r"\d+", "0", name) for name in names}
+    return {each if "0" in each else "letter" if len(each) == 1 else "word" for each in stems}
