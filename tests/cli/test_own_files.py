@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.graphs.test_containers import ROOMS, TAKEN, workbook
 from tests.support import saved_results
 
 NAMES = ["=1+1", "Zoë, Z", "007", "# 1", "'=x", "-5"]
@@ -84,3 +85,39 @@ def test_verify_names_each_fault(cli, solution, options, status, words):
     Path("theirs.txt").write_text(solution)
     outcome = cli("verify", "path.col", "theirs.txt", *options)
     assert (outcome[0], words in outcome[1] + outcome[2]) == (status, True), outcome
+
+
+def test_fixed_slots_count_with_their_columns_the_other_way_round(cli):
+    root = Path(__file__).parents[2]
+    graph, fixed = root / "docs/examples/enrolment.csv", root / "tests/graphs/inputs"
+    option = f"precolored={fixed / 'fixed_swapped.csv'}"
+    status, output, errors = cli(f"graph={graph}", option, "hydra.run.dir=run")
+    assert (status, errors) == (0, "")
+    assert "Read fixed_swapped.csv as precolored: 2 constraints" in output
+    colors = saved_results("run")[0]["solution"]
+    assert (colors["Statistics"], colors["Latin"]) == (0, 3)
+    assert "2 constraints" in cli("verify", str(graph), "run/solution.csv", option)[1]
+    Path("moved.csv").write_text("".join(f"{color + 1},{exam}\n" for exam, color in colors.items()))
+    status, output, _ = cli("verify", str(graph), "moved.csv", option)
+    assert (status, "gives other colors to 'Statistics', 'Latin'" in output) == (1, True)
+
+
+def test_parallel_edges_survive_the_files(cli):
+    Path("lessons.csv").write_text("teacher,class\nT1,A\nT1,A\nT1,A\nT1,B\nT2,A\n")
+    Path("fixed.csv").write_text("T1,A,7\nA,T1,5\n")
+    options = "edges=true", "precolored=fixed.csv"
+    status, output, errors = cli("graph=lessons.csv", *options, "picture=true", "hydra.run.dir=run")
+    assert (status, errors, "3 edges and 2 parallel ones" in output) == (0, "", True)
+    rows = Path("run/solution.csv").read_text().splitlines()
+    assert (len(rows), rows[:3]) == (6, ["source,target,key,color", "T1,A,0,7", "T1,A,1,5"])
+    for solution in ("run/solution.csv", "run/result.json"):
+        assert "valid: 4 colors" in cli("verify", "lessons.csv", solution, *options)[1]
+    assert cli("resume=run")[::2] == (0, "")
+
+
+def test_a_sheet_is_named_as_it_is_typed(cli):
+    Path("book.xlsx").write_bytes(workbook(**{"Rooms": ROOMS, "Term 1, 2026": TAKEN}))
+    status, output, _ = cli("graph=book.xlsx", "graph.sheet=Term 1, 2026", "hydra.run.dir=run")
+    assert (status, "as enrolment: 2 vertices, 1 edge" in output) == (0, True)
+    assert cli("resume=run")[::2] == (0, "")
+    assert cli("verify", "book.xlsx", "run/solution.csv", "graph.sheet=2")[0] == 0
