@@ -25,6 +25,7 @@ LAYERS = [
     "kernels.triton_backend",
     "kernels.random_stream",
     "kernels.backend",
+    "kernels.via_host",
     "kernels.numba_backend kernels.torch_backend",
     "kernels.coloring kernels.clique",
     "kernels.toolkit kernels.device_graph",

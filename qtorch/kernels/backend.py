@@ -8,6 +8,8 @@ as `seeds`, int64 [population]: individual p's i-th random word is SplitMix64 of
 import importlib
 import importlib.util
 import os
+import re
+import warnings
 from typing import Protocol, cast
 
 import torch
@@ -15,9 +17,12 @@ from torch import Tensor
 
 from qtorch.checks import check_choice
 from qtorch.errors import InputError
+from qtorch.kernels import via_host
 from qtorch.kernels.device_graph import DeviceGraph
 
 BACKENDS = ("numba", "triton", "torch")
+# It brought `triton.knobs` and the mask of `tl.histogram`.
+LEAST_TRITON = (3, 4)
 
 
 class Backend(Protocol):
@@ -91,14 +96,39 @@ def has_triton() -> bool:
     return importlib.util.find_spec("triton") is not None
 
 
+def cause_of(error: Exception) -> str:
+    """One line. The driver's message starts with its cause, and a compiler's ends with it."""
+    lines = (str(error).strip() or type(error).__name__).splitlines()
+    return lines[0 if "CUDA" in lines[0] else -1][:200]
+
+
+def triton_obstacle() -> str | None:
+    """Why the Triton backend cannot be used here at all, if it cannot."""
+    if not has_triton():
+        return "Triton is not installed"
+    try:
+        version = importlib.import_module("triton").__version__
+        if tuple(map(int, re.findall(r"\d+", version)[:2])) < LEAST_TRITON:
+            least = ".".join(map(str, LEAST_TRITON))
+            return f"Triton is {version}, and the kernels need {least}, which comes with torch 2.8"
+        importlib.import_module("qtorch.kernels.triton_backend")
+    except Exception as error:  # a broken installation can raise anything
+        return f"Triton does not load ({cause_of(error)})"
+    return None
+
+
 def load_backend(name: str, device: torch.device) -> Backend:
     check_choice("backend", name, ("auto", *BACKENDS))
-    if name == "auto":
-        name = "numba" if device.type == "cpu" else "triton" if has_triton() else "torch"
     if name == "numba" and device.type != "cpu":
         raise InputError(f"backend=numba runs on the CPU only; use backend=auto on {device}")
     if name == "triton" and not has_triton():
         raise InputError("backend=triton needs Triton, which torch's CUDA builds for Linux bring")
     if name == "triton" and device.type == "cpu" and os.environ.get("TRITON_INTERPRET") != "1":
         raise InputError("backend=triton needs device=cuda, or TRITON_INTERPRET=1 for a slow check")
+    if name == "auto":
+        name = "numba" if device.type == "cpu" else "triton"
+    if name == "triton" and (obstacle := triton_obstacle()) is not None:
+        message = f"{obstacle}, so the kernels run on the CPU; {via_host.COST}"
+        warnings.warn(message, via_host.KernelWarning, stacklevel=2)
+        return cast(Backend, via_host)
     return cast(Backend, importlib.import_module(f"qtorch.kernels.{name}_backend"))

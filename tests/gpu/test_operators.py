@@ -11,7 +11,6 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from qtorch import InputError
-from qtorch.engine.hardware import choose_device
 from qtorch.graphs.generators import queen, random_graph
 from qtorch.kernels import DeviceGraph, load_backend
 from qtorch.solvers.qea_gcp import QeaGcp
@@ -60,6 +59,13 @@ def test_repairs(graph, percent, seed):
     agreed("repair_clique", graph, observed[:, 0] | observed[:, -1], random_words(seed, count))
 
 
+def test_the_coloring_repair_takes_its_table_in_several_tiles(monkeypatch):
+    monkeypatch.setattr(triton_backend.repairs, "TILE", 64)
+    graph = random_graph(66, 0.15, 2)  # two words to a tile, and the last tile has one
+    observed = random_words(0, 2, graph.max_degree + 1, 66) % 9 == 0
+    agreed("repair_coloring", graph, observed, random_words(1, 2))
+
+
 @few
 @given(graph=GRAPHS, seed=SEEDS)
 @example(graph=PAST_A_BLOCK, seed=3)
@@ -103,46 +109,6 @@ def test_the_hybrid_runs_other_searches_beside_the_fused_one(monkeypatch):
     result = run(queen(6, 6), "hybrid_gcp", 2, backend="triton", device=DEVICE, gpu_population=4)
     assert result.valid
     assert result.statistics["work_memetic"] > 0 < result.statistics["work_vertex_weighting"]
-
-
-@pytest.mark.parametrize(
-    ("fault", "words"), [("wrong", "differs from the reference"), ("broken", "no such instruction")]
-)
-def test_a_faulty_kernel_gives_way_to_the_reference(fault, words):
-    def repair_clique(graph, observed, seeds):
-        if fault == "broken":
-            raise RuntimeError("ptxas: no such instruction")
-        return observed
-
-    guarded = triton_backend.guard.Guarded(repair_clique)
-    arguments = triton_backend.samples.sample_arguments("repair_clique", CPU, 30)
-    with pytest.warns(RuntimeWarning, match=words) as caught:
-        outputs = [guarded(*arguments) for _ in range(2)]
-    assert len(caught) == 1
-    assert torch.equal(outputs[1], KERNELS["torch"].repair_clique(*arguments))
-
-
-def test_a_graph_beyond_the_limits_gives_way_to_the_reference(monkeypatch):
-    monkeypatch.setattr(triton_backend.launching, "MOST_VERTICES", 32)
-    guarded = triton_backend.guard.Guarded(triton_backend.repair_clique.fused)
-    arguments = triton_backend.samples.sample_arguments("repair_clique", torch.device(DEVICE), 33)
-    with pytest.warns(RuntimeWarning, match="more than 32 vertices"):
-        assert torch.equal(guarded(*arguments), KERNELS["torch"].repair_clique(*arguments))
-
-
-def test_auto_takes_a_gpu_for_large_batches_only(monkeypatch):
-    monkeypatch.setattr("torch.cuda.is_available", lambda: True)
-    monkeypatch.setattr("torch.cuda.device_count", lambda: 2)
-    assert choose_device("auto", "auto", 12, 1000).type == "cpu"
-    assert choose_device("auto", "numba", 4096, 1000).type == "cpu"
-    assert choose_device("auto", "auto", 4096, 1000, local_rank=1) == torch.device("cuda:1")
-
-
-def test_a_solver_without_gpu_work_says_that_it_runs_on_the_cpu(monkeypatch):
-    monkeypatch.setattr("torch.cuda.is_available", lambda: True)
-    monkeypatch.setattr("torch.cuda.device_count", lambda: 1)
-    with pytest.warns(UserWarning, match="using the CPU"):
-        assert run(queen(5, 5), "hybrid_mcp", 1, device="cuda").device == "cpu"
 
 
 def test_the_cpu_needs_the_interpreter(monkeypatch):

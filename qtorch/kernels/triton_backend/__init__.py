@@ -1,7 +1,7 @@
 """The CUDA backend: one fused launch for each operator, and one program for each individual.
 
-Each operator is checked against the reference at its first use on a device, and gives way to it if
-the two differ, if it does not compile, or if the input is beyond its limits.
+Each operator is checked against the CPU's at its first use on a device, and gives way to it if the
+two differ, if it does not compile, or if the input is beyond its limits.
 """
 
 from qtorch.kernels.triton_backend import (

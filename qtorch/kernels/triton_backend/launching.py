@@ -4,7 +4,7 @@ import triton
 from torch import Tensor
 
 # A program keeps its state in registers, of which a multiprocessor has 65,536.
-MOST_VERTICES, MOST_COLORS, MOST_TILE = 8192, 2048, 16384
+MOST_VERTICES, MOST_COLORS = 8192, 2048
 INTERPRETED_ROWS = 512
 
 

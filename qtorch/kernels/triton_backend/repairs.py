@@ -1,4 +1,9 @@
-"""Das and Khan's repairs. All state is in block values; nothing that is stored is read again."""
+"""Das and Khan's repairs. That of a clique keeps all its state in block values.
+
+That of a coloring keeps `ones` in memory, int32 [words, colors]: bit v % 32 of word v // 32 says
+whether vertex v has the color. A step reads it a tile at a time, so its size sets no limit, and
+then stores one row, with a barrier before and after.
+"""
 
 import torch
 import triton
@@ -9,17 +14,24 @@ from qtorch.kernels.device_graph import DeviceGraph
 from qtorch.kernels.triton_backend import launching
 from qtorch.kernels.triton_backend.blocks import at, below, draw, shuffled_places
 
+TILE = 2048
+
 
 def repair_coloring(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
     population, rows, size = observed.shape
     width, palette = launching.vertex_block(size), launching.color_block(rows)
-    tile = launching.block(width // 32 * palette, launching.MOST_TILE, "words of Q-bits")
-    colors = torch.empty((population, size), dtype=torch.int64, device=observed.device)
-    arguments = graph.words, graph.degrees, observed.view(torch.uint8), seeds, colors
-    sizes = size, rows, graph.words.shape[1]
-    constants = {"WIDTH": width, "WORDS": width // 32, "PALETTE": palette}
+    words = min(width // 32, TILE // palette)
+    ones = seeds.new_empty((population, triton.cdiv(size, 32), rows), dtype=torch.int32)
+    colors = seeds.new_empty((population, size))
     launching.launch(
-        _repair_coloring, population, max(width, tile), *arguments, *sizes, **constants
+        _repair_coloring,
+        population,
+        max(width, words * palette),
+        *(graph.words, graph.degrees, observed.view(torch.uint8), seeds, ones, colors),
+        *(size, rows, graph.words.shape[1]),
+        WIDTH=width,
+        WORDS=words,
+        PALETTE=palette,
     )
     return colors
 
@@ -34,20 +46,46 @@ def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor
 
 
 @triton.jit
-def _take_most_used(
+def _pack(
+    observed: tl.tensor,
+    ones: tl.tensor,
+    size: tl.tensor,
+    rows: tl.tensor,
+    WORDS: tl.constexpr,
+    PALETTE: tl.constexpr,
+) -> tl.tensor:
+    """Fills `ones`, and returns how many vertices have each color."""
+    palette, uses, first = tl.arange(0, PALETTE)[None, :], tl.zeros((WORDS, PALETTE), tl.int32), 0
+    while 32 * first < size:
+        words = first + tl.arange(0, WORDS)[:, None]
+        tile, bit = tl.zeros((WORDS, PALETTE), tl.int32), 0
+        while bit < 32:
+            inside = (32 * words + bit < size) & (palette < rows)
+            flags = tl.load(observed + palette * size + 32 * words + bit, inside, 0).to(tl.int32)
+            tile, uses, bit = tile | flags << bit, uses + flags, bit + 1
+        tl.store(ones + words * rows + palette, tile, (32 * words < size) & (palette < rows))
+        first += WORDS
+    return tl.sum(uses, axis=0)
+
+
+@triton.jit
+def _usable(
+    offered: tl.tensor,
     ones: tl.tensor,
     neighbors: tl.tensor,
-    own_bit: tl.tensor,
-    offered: tl.tensor,
-    priority: tl.tensor,
-) -> tuple[tl.tensor, tl.tensor]:
-    """`ones` is [words, colors]: bit v % 32 of word v // 32 says whether vertex v has the color.
-
-    Returns it with the vertex's column repaired, and the color taken, if any, as a mask.
-    """
-    usable = offered & (tl.max(((ones & neighbors[:, None]) != 0).to(tl.int32), axis=0) == 0)
-    taken = usable & (priority == tl.max(tl.where(usable, priority, -1), axis=0))
-    return tl.where(taken[None, :], ones | own_bit[:, None], ones & ~own_bit[:, None]), taken
+    size: tl.tensor,
+    rows: tl.tensor,
+    WORDS: tl.constexpr,
+    PALETTE: tl.constexpr,
+) -> tl.tensor:
+    """The `offered` colors that no neighbor has. Only cells that could say otherwise are read."""
+    palette, shared, first = tl.arange(0, PALETTE)[None, :], tl.zeros((WORDS, PALETTE), tl.int32), 0
+    while 32 * first < size:
+        words = first + tl.arange(0, WORDS)[:, None]
+        joined = tl.load(neighbors + words, 32 * words < size, 0)
+        tile = tl.load(ones + words * rows + palette, (joined != 0) & offered[None, :], 0)
+        shared, first = shared | tile & joined, first + WORDS
+    return offered & (tl.max((shared != 0).to(tl.int32), axis=0) == 0)
 
 
 @triton.jit(do_not_specialize=["size", "rows", "stride"])
@@ -56,6 +94,7 @@ def _repair_coloring(
     degrees: tl.tensor,
     observed: tl.tensor,
     seeds: tl.tensor,
+    ones: tl.tensor,
     colors: tl.tensor,
     size: tl.tensor,
     rows: tl.tensor,
@@ -65,16 +104,13 @@ def _repair_coloring(
     PALETTE: tl.constexpr,
 ) -> None:
     one = tl.program_id(0).to(tl.int64)
-    vertices, words, palette = tl.arange(0, WIDTH), tl.arange(0, WORDS), tl.arange(0, PALETTE)
+    vertices, palette = tl.arange(0, WIDTH), tl.arange(0, PALETTE)
     seed, observed, colors = tl.load(seeds + one), observed + one * rows * size, colors + one * size
-    ones, uses, bit = tl.zeros((WORDS, PALETTE), tl.int32), tl.zeros((PALETTE,), tl.int32), 0
-    while bit < 32:
-        column = 32 * words[:, None] + bit
-        inside = (column < size) & (palette[None, :] < rows)
-        flags = tl.load(observed + palette[None, :] * size + column, inside, 0).to(tl.int32)
-        ones, uses, bit = ones | flags << bit, uses + tl.sum(flags, axis=0), bit + 1
+    ones, in_palette = ones + one * ((size + 31) >> 5) * rows, palette < rows
+    uses = _pack(observed, ones, size, rows, WORDS, PALETTE)
     places = shuffled_places(seed, 0, size, vertices)
     ranks = shuffled_places(seed, size, rows, palette)
+    tl.debug_barrier()
 
     # The second pass takes the vertices left without a color, by degree and then in the same order.
     keys = tl.load(degrees + vertices, vertices < size, 0) * size + size - places
@@ -83,12 +119,15 @@ def _repair_coloring(
         is_first = step < size
         is_next = waiting & (keys == tl.max(tl.where(waiting, keys, 0), axis=0))
         vertex = at(vertices, tl.where(is_first, places == step, is_next))
-        own_bit = tl.where(words == vertex >> 5, 1 << (vertex & 31), 0)
-        has = tl.max(((ones & own_bit[:, None]) != 0).to(tl.int32), axis=0) > 0
-        neighbors = tl.load(adjacent + vertex * stride + words, words < stride, 0)
-        offered = tl.where(is_first, has, palette < rows)
+        own_row, own_bit = ones + (vertex >> 5) * rows + palette, 1 << (vertex & 31)
+        own = tl.load(own_row, in_palette, 0)
+        offered = tl.where(is_first, (own & own_bit) != 0, in_palette)
+        usable = _usable(offered, ones, adjacent + vertex * stride, size, rows, WORDS, PALETTE)
         priority = tl.where(is_first, uses, kept_uses) * rows + ranks
-        ones, taken = _take_most_used(ones, neighbors, own_bit, offered, priority)
+        taken = usable & (priority == tl.max(tl.where(usable, priority, -1), axis=0))
+        tl.debug_barrier()
+        tl.store(own_row, tl.where(taken, own | own_bit, own & ~own_bit), offered)
+        tl.debug_barrier()
         color = at(palette + 1, taken) - 1
         tl.store(colors + vertex, color, color >= 0)
         kept_uses, step = kept_uses + taken.to(tl.int32), step + 1

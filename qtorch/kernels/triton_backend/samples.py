@@ -8,14 +8,12 @@ from qtorch.graphs.generators import random_graph
 from qtorch.kernels import torch_backend
 from qtorch.kernels.device_graph import DeviceGraph
 from qtorch.kernels.random_stream import RandomStream
+from qtorch.kernels.via_host import Argument
 
-Argument = DeviceGraph | torch.Tensor | int
 
-
-def sample_arguments(
-    operator: str, device: torch.device, vertices: int = 21, population: int = 2
-) -> tuple[Argument, ...]:
-    """The graph has half of all edges. Nothing is a power of two that need not be."""
+def sample_arguments(operator: str, vertices: int, population: int = 2) -> tuple[Argument, ...]:
+    """On the host. The graph has half of all edges; nothing is a power of two that need not be."""
+    device = torch.device("cpu")
     graph = DeviceGraph(random_graph(vertices, 0.5), device)
     words = RandomStream(0, torch_backend, device).words
     palette, k, seeds = graph.adjacency.max_degree + 1, vertices // 12 + 2, words(population)
@@ -43,3 +41,14 @@ def sample_arguments(
         "tabu_search": lambda: (graph, colors % k, k, 12, seeds),
     }
     return arguments[operator]()
+
+
+def moved(arguments: tuple[Argument, ...], device: torch.device) -> tuple[Argument, ...]:
+    """Copies, even on the same device."""
+
+    def move(each: Argument) -> Argument:
+        if isinstance(each, DeviceGraph):
+            return DeviceGraph(each.adjacency, device)
+        return each.to(device, copy=True) if isinstance(each, torch.Tensor) else each
+
+    return tuple(map(move, arguments))
