@@ -1,5 +1,6 @@
 """The device, threads and memory that a run may use."""
 
+import logging
 import os
 import re
 from contextlib import suppress
@@ -10,7 +11,8 @@ import psutil
 import torch
 
 from qtorch.errors import InputError, unknown
-from qtorch.kernels.backend import has_triton
+
+log = logging.getLogger(__name__)
 
 # Estimates, not measurements: a GPU runs one individual slower than a core does, so it needs enough
 # of them to fill it, and enough work to outweigh the launches of a generation.
@@ -21,11 +23,16 @@ _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.lim
 def choose_device(
     name: str | torch.device, backend: str, batch: int, vertices: int, local_rank: int | None = None
 ) -> torch.device:
-    """`batch` counts the individuals that are made side by side. Islands take a GPU each."""
+    """`batch` counts the individuals that are made side by side. Islands take the GPUs in turn.
+
+    "auto" gives a GPU wherever one would be worth having; `place` sees whether it is fit.
+    """
     name = str(name)
     if name == "auto":
         is_large = batch >= LEAST_GPU_BATCH and batch * vertices >= LEAST_GPU_GENES
-        is_fused = backend in ("auto", "triton") and has_triton()
+        if not is_large:
+            log.info("device=auto takes the CPU: a generation is too small to fill a GPU")
+        is_fused = backend in ("auto", "triton")
         name = "cuda" if is_large and is_fused and torch.cuda.is_available() else "cpu"
     if not re.fullmatch(r"cpu|cuda(:(0|[1-9][0-9]?))?", name):
         raise unknown("device", name, ("auto", "cpu", "cuda"))

@@ -166,4 +166,4 @@ def _search_until_over(
                 observer.on_progress(progress)
         if progress.last:
             return
-        search.advance(until)
+        search.advance(until, lambda: any(observer.wants_to_stop() for observer in observers))

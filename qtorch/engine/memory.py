@@ -18,9 +18,13 @@ class MemoryPlan:
     graph: Adjacency
     device: torch.device
 
+    @property
+    def needed(self) -> int:
+        return self._needed(self.parameters)
+
     def check(self, available: int) -> None:
         """Before anything is allocated."""
-        if (needed := self._needed(self.parameters)) > available:
+        if (needed := self.needed) > available:
             raise InputError(
                 f"{self.solver.name} needs {needed / 2**30:,.1f} GiB of memory for this graph and "
                 f"population, and {available / 2**30:,.1f} GiB are free; {self._mend(available)}"
@@ -28,7 +32,7 @@ class MemoryPlan:
 
     def ran_out(self, available: int) -> InputError:
         """The estimate was too low, or another program took the memory, so this leaves room."""
-        mend = self._mend(min(available, self._needed(self.parameters)) // 2)
+        mend = self._mend(min(available, self.needed) // 2)
         return InputError(f"{self.solver.name} ran out of memory on {self.device}; {mend}")
 
     def _needed(self, parameters: AnyParameters) -> int:

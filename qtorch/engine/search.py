@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from functools import cached_property
 from typing import NotRequired, TypedDict
 
@@ -15,11 +16,14 @@ from qtorch.engine.result import Solution
 from qtorch.engine.run import Run
 from qtorch.errors import InputError, InputWarning
 from qtorch.graphs import Graph
+from qtorch.kernels import via_host
 from qtorch.problems import Problem
 from qtorch.state import capture, restore
 
 # Reading a value makes the host wait for the device, so a GPU runs this far ahead between reads.
 DEVICE_GENERATIONS_PER_CHECK = 16
+# Queued work cannot be called back, so the host also waits once it has queued this much.
+QUEUE_SECONDS = 0.5
 
 
 class Kept(TypedDict):
@@ -49,6 +53,8 @@ class Search:
         self._clock, self._target = clock, self._resolve_target()
         self._own: float | None = None
         self._records, self._record_generation = [math.inf, math.inf], 0
+        self._reviewed, self._longest_queue = (math.inf, 0.0), 1
+        self._was_asked_to_stop = False
 
     @property
     def value(self) -> float | None:
@@ -74,20 +80,48 @@ class Search:
                 raise InputError("the earlier solution does not fit this graph; start a new run")
             self.hear_of(value, self.problem.unlabel(incumbent, self.graph))
 
-    def advance(self, until: int | None = None) -> None:
-        """Goes no further than the generation `until`."""
+    def advance(
+        self, until: int | None = None, wants_to_stop: Callable[[], bool] = lambda: False
+    ) -> None:
+        """Goes no further than the generation `until`.
+
+        Only what ends the run cuts a GPU's queue short, so that reviews do not depend on timing.
+        """
         solver, steps = self.solver, 1
-        if self.run.device != "cpu" and solver.runs_ahead:
+        if self._queues_generations():
             steps = DEVICE_GENERATIONS_PER_CHECK - solver.generation % DEVICE_GENERATIONS_PER_CHECK
         for last in (self.run.stop.generations, until):
             steps = steps if last is None else min(steps, last - solver.generation)
-        for _ in range(steps):
+        for made in range(1, steps + 1):
             solver.advance()
+            if made == steps or not self._queues_generations():
+                break
+            if solver.device.type == "cuda" and made % self._longest_queue == 0:
+                torch.cuda.synchronize(solver.device)
+            self._was_asked_to_stop = wants_to_stop()
+            if self._was_asked_to_stop or self._is_out_of_time():
+                break
+
+    def _queues_generations(self) -> bool:
+        """Without its fused kernels, a generation costs far more than a wait."""
+        is_fused = self.run.backend == "triton" and not via_host.has_served(self.solver.graph)
+        return self.run.device != "cpu" and self.solver.runs_ahead and is_fused
+
+    def _is_out_of_time(self) -> bool:
+        return self.run.stop.seconds is not None and self._clock.seconds() >= self.run.stop.seconds
+
+    def _pace_queue(self, elapsed: float) -> None:
+        (before, then), generation = self._reviewed, self.solver.generation
+        self._reviewed = generation, elapsed
+        if before < generation and then < elapsed:
+            rate = (generation - before) / (elapsed - then)
+            self._longest_queue = max(int(QUEUE_SECONDS * rate), 1)
 
     def review(self, interrupted: bool) -> None:
         """Takes note of the solver's state, and sets `stop_reason` if a rule is met."""
         own, elapsed = self.claims.value(), self._clock.seconds()
         self.seconds = self._earlier_seconds + elapsed
+        self._pace_queue(elapsed)
         if self.claims.keeps_its_best:
             improved = own != self._own
             self._note(own)
@@ -97,11 +131,11 @@ class Search:
         self.stop_reason = (
             self._goal_met()
             or self.run.stop.spent_budget(elapsed, self.solver.generation, idle)
-            or ("interrupted" if interrupted else None)
+            or ("interrupted" if interrupted or self._was_asked_to_stop else None)
         )
 
     def checkpoint(self, copy: bool) -> Checkpoint:
-        return Checkpoint(self._identity, capture(self, copy))
+        return Checkpoint(self.identity, capture(self, copy))
 
     def _resume(self, checkpoint: Checkpoint) -> None:
         try:
@@ -122,7 +156,7 @@ class Search:
             warnings.warn(message, InputWarning, stacklevel=4)
 
     @cached_property
-    def _identity(self) -> dict[str, object]:
+    def identity(self) -> dict[str, object]:
         return run_identity(self.run, self.graph, self.problem)
 
     def _note(self, value: float | None) -> None:

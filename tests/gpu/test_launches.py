@@ -64,7 +64,8 @@ def test_a_generation_makes_few_operations_whatever_the_sizes(monkeypatch, solve
 def test_the_host_waits_only_every_so_many_generations(monkeypatch, solver):
     """The tensors are on the CPU, and the engine is told that they are not."""
     real_run, counted, waits = loop.Run, Operations(), {}
-    monkeypatch.setattr(loop, "Run", lambda **run: real_run(**run | {"device": "cuda"}))
+    on_gpu = {"device": "cuda", "backend": "triton"}
+    monkeypatch.setattr(loop, "Run", lambda **run: real_run(**run | on_gpu))
 
     class Watcher(Observer):
         def on_progress(self, progress):
