@@ -2,8 +2,10 @@
 
 The ranks meet twice a second, to share their best solution and to learn whether any has stopped.
 A migration is a meeting at which all have reached a multiple of the period, so a seed repeats.
+What they exchange is small, so it goes over gloo, which lets any number of ranks share a GPU.
 """
 
+import hashlib
 import math
 import os
 import time
@@ -32,6 +34,10 @@ def launched_as_islands() -> bool:
     return os.environ.get("WORLD_SIZE", "1") != "1" and "MASTER_ADDR" in os.environ
 
 
+def launched_by_torchrun() -> bool:
+    return "TORCHELASTIC_RUN_ID" in os.environ
+
+
 class Islands:
     """This process's place in an initialized `torch.distributed` group.
 
@@ -43,6 +49,9 @@ class Islands:
         self.rank, self.count = distributed.get_rank(), distributed.get_world_size()
         self.on_this_machine = int(os.environ.get("LOCAL_WORLD_SIZE", "1"))
         self.local_rank = int(os.environ.get("LOCAL_RANK", "0"))
+        # The caller's own group may be NCCL's, which takes no tensors from the host.
+        has_gloo = "cpu:gloo" in distributed.get_backend_config()
+        self._group = None if has_gloo else distributed.new_group(backend="gloo")
         self._every = every
         self._next_migration: int | None = None
         self._next_meeting = 0.0
@@ -53,9 +62,8 @@ class Islands:
     def joined(cls, every: int | None = None, timeout: float = 60) -> Iterator["Islands"]:
         """Joins the group that `torchrun` describes. A rank silent for `timeout` s is lost."""
         check_number("islands.timeout", timeout, 1, 10**6)
-        backend = "cpu:gloo,cuda:nccl" if torch.cuda.is_available() else "gloo"
         try:
-            distributed.init_process_group(backend, timeout=timedelta(seconds=timeout))
+            distributed.init_process_group("gloo", timeout=timedelta(seconds=timeout))
         except (RuntimeError, ValueError) as error:
             cause = str(error).partition("\n")[0][:160]
             raise InputError(f"the islands did not meet ({cause}); check every rank") from error
@@ -69,7 +77,7 @@ class Islands:
         """The `text` of rank 0."""
         codes = torch.tensor(list(os.fsencode(text).ljust(LONGEST_TEXT, b"\0")), dtype=torch.uint8)
         try:
-            distributed.broadcast(codes, 0)
+            distributed.broadcast(codes, 0, self._group)
         except RuntimeError as error:
             raise InputError("an island was lost before the search; see its output") from error
         return os.fsdecode(bytes(codes.tolist()).rstrip(b"\0"))
@@ -81,6 +89,7 @@ class Islands:
         """
         generation, period = search.solver.generation, self._every or search.solver.island_period
         if self._next_migration is None:
+            self._check_same_problem(search)
             # A run that ended at a multiple of the period still owes that migration.
             self._next_migration = max(-(-generation // period), 1) * period
         state = "migrating" if generation >= self._next_migration else "searching"
@@ -93,6 +102,18 @@ class Islands:
                 search.stop_reason = "island_lost"
             self._next_meeting = time.monotonic() + MEETING_SECONDS
         return generation if state in _PATIENT else self._next_migration
+
+    def _check_same_problem(self, search: Search) -> None:
+        """Each rank reads its own files, and one's bound proves nothing about another's graph."""
+        posed = [search.identity[key] for key in ("graph", "problem", "k")]
+        digest = hashlib.sha256(repr([search.problem.name, *posed]).encode()).digest()
+        with suppress(RuntimeError):  # the first meeting then finds that an island is lost
+            digests = self._gather(search, np.frombuffer(digest, dtype=np.int64).copy())
+            if len(others := np.flatnonzero((digests != digests[0]).any(axis=1))):
+                raise InputError(
+                    f"island {others[0]} has another graph, k or constraints than island 0; give "
+                    "every rank the same files and options"
+                )
 
     def _meet(self, search: Search, state: str) -> bool:
         """Returns whether there was a migration."""
@@ -138,11 +159,11 @@ class Islands:
         return self._gather(search, numbers.astype(np.int64))
 
     def _gather(self, search: Search, own: np.ndarray) -> np.ndarray:
-        """On the run's device, which makes it gloo on a CPU and NCCL on CUDA."""
-        mine = torch.from_numpy(own).to(search.run.device)
+        """On the host, whatever the run's device is."""
+        mine = torch.from_numpy(own)
         everyones = [torch.empty_like(mine) for _ in range(self.count)]
-        distributed.all_gather(everyones, mine)
-        return torch.stack(everyones).cpu().numpy()
+        distributed.all_gather(everyones, mine, self._group)
+        return torch.stack(everyones).numpy()
 
 
 def _cost(search: Search, value: float | None) -> float:

@@ -5,11 +5,14 @@ import multiprocessing
 import os
 import socket
 import time
+from unittest import mock
 
 import pytest
+import torch
 
-from qtorch import Checkpoint, Islands, Observer
+from qtorch import Checkpoint, InputError, Islands, Observer
 from qtorch.cli import main
+from qtorch.engine import loop
 from qtorch.graphs.generators import random_graph
 from qtorch.reporting import Checkpoints
 from qtorch.solvers import registry
@@ -107,6 +110,28 @@ def test_a_solver_takes_in_the_other_islands_solution(ranks):
     _, outcomes = ranks(migration_only)
     seen = dict(outcomes.get(timeout=200) for _ in range(2))
     assert seen[0][0] > seen[1][0] >= seen[0][-1]
+
+
+def beside_a_gpu():
+    """CUDA is there without NCCL, and each rank's run says that it is on the same GPU."""
+    torch.cuda.is_available, real_run = (lambda: True), loop.Run
+    loop.Run = lambda **given: real_run(**given | {"device": "cuda"})
+    with Islands.joined(every=2) as islands:
+        solution = run(GRAPH, "qea_mcp", 4, islands=islands, device="cpu").solution
+        with mock.patch("torch.distributed.get_backend_config", return_value="cuda:nccl"):
+            in_own_group = Islands(every=2)
+        again = run(GRAPH, "qea_mcp", 4, islands=in_own_group, device="cpu").solution
+        with pytest.raises(InputError) as refusal:
+            run(random_graph(30, 0.5, islands.rank), "qea_mcp", 4, islands=Islands(), device="cpu")
+        return torch.distributed.get_backend(), solution, again, str(refusal.value)
+
+
+def test_islands_exchange_on_the_host_and_only_about_one_graph(ranks):
+    _, outcomes = ranks(beside_a_gpu)
+    first, second = (outcomes.get(timeout=200)[1] for _ in range(2))
+    backend, solution, again, refusal = first
+    assert (first, backend, solution) == (second, "gloo", again)
+    assert "island 1 has another graph" in refusal
 
 
 @pytest.mark.parametrize("victim", [0, 1])
