@@ -9,4 +9,5 @@ hydra:
     cpus_per_task: 2
     mem_gb: 4
     timeout_min: 60
+    max_num_timeout: 24  # how often a job that times out is queued again
     array_parallelism: 64

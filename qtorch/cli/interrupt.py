@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from types import FrameType
 
+from qtorch.cli.requeue import submitit_signal
 from qtorch.engine import Observer, Progress
 
 
@@ -17,7 +18,8 @@ class Interrupt(Observer):
 
     def on_progress(self, progress: Progress) -> None:
         if not self._handlers and threading.current_thread() is threading.main_thread():
-            for number in (signal.SIGINT, signal.SIGTERM):
+            # Under submitit, SIGTERM is `Requeue`'s.
+            for number in [signal.SIGINT] if submitit_signal() else [signal.SIGINT, signal.SIGTERM]:
                 self._handlers[number] = signal.signal(number, self._handle)
 
     def wants_to_stop(self) -> bool:

@@ -16,12 +16,13 @@ from qtorch.cli import inputs
 from qtorch.cli.interrupt import Interrupt
 from qtorch.cli.messages import warnings_as_lines
 from qtorch.cli.plugins import Plugins
+from qtorch.cli.requeue import NotRequeuedError, Requeue
 from qtorch.cli.saved_settings import SETTINGS, SaveSettings
 from qtorch.cli.settings import Settings
 from qtorch.cli.status import Status
 from qtorch.cli.sweep import as_started, finished_earlier, record_outcome, threads_per_job
 from qtorch.engine import Checkpoint, Islands, Observer, Result, Stop, solve
-from qtorch.engine.islands import launched_as_islands
+from qtorch.engine.islands import launched_as_islands, launched_by_torchrun
 from qtorch.engine.result import Solution
 from qtorch.errors import InputError, InputWarning, InvalidSolutionError
 from qtorch.graphs import Graph
@@ -51,6 +52,10 @@ def run_job(config: DictConfig, token: str, plugins: Plugins) -> tuple[Status, f
     except InputError as error:
         log.error("%s", error)
         status, cause = Status.BAD_INPUT, str(error)
+    except NotRequeuedError as error:
+        status = Status.INTERRUPTED
+        cause = f"{error}; to go on, add hydra.sweep.dir={shown_path(Path(hydra.sweep.dir))}"
+        log.error("%s", cause)
     except InvalidSolutionError as error:
         log.exception("the solver failed a check")
         status, cause = Status.FAILED, str(error)
@@ -77,20 +82,29 @@ def _run(settings: Settings, folder: Path, in_sweep: bool) -> tuple[Status, floa
         if launched_as_islands():
             islands = stack.enter_context(Islands.joined(**asdict(settings.islands)))
             folder = Path(islands.first_ranks(str(folder)))
-        result = _solve(settings, folder, islands, goes_on, in_sweep)
+        requeue = Requeue(folder)
+        result = _solve(settings, folder, islands, requeue, goes_on, in_sweep)
     if result.stop_reason == "interrupted":
+        requeue.hand_over()
         raise KeyboardInterrupt
     if result.stop_reason == "island_lost":
         print(f"error: an island was lost; resume={shown_path(folder)} goes on", file=sys.stderr)
         return Status.FAILED, result.value
-    return Status.NOT_FOUND if result.value is None else Status.SOLVED, result.value
+    # To torchrun, any other status is a crash: it prints a traceback, or starts the ranks again.
+    is_answer = result.value is not None or launched_by_torchrun()
+    return Status.SOLVED if is_answer else Status.NOT_FOUND, result.value
 
 
 def _solve(
-    settings: Settings, folder: Path, islands: Islands | None, goes_on: bool, in_sweep: bool
+    settings: Settings,
+    folder: Path,
+    islands: Islands | None,
+    requeue: Requeue,
+    goes_on: bool,
+    in_sweep: bool,
 ) -> Result:
     stop, island = Stop(**asdict(settings.stop)), islands.rank if islands else 0
-    observers = _observers(settings, folder, island, goes_on)
+    observers = [requeue, *_observers(settings, folder, island, goes_on)]
     graph, checkpoint, incumbent = inputs.load_input(settings), None, None
     if goes_on:
         checkpoint = _last_checkpoint(folder, island)

@@ -13,7 +13,7 @@ from qtorch.kernels import numba_backend
 from qtorch.kernels.device_graph import DeviceGraph
 
 NAME = numba_backend.NAME
-COST = "each call waits for the GPU and copies the population both ways, so device=cpu is faster"
+COST = "each call waits for the GPU and copies the population both ways, so prefer device=cpu"
 
 Argument = DeviceGraph | Tensor | int
 _host_graphs: WeakKeyDictionary[DeviceGraph, DeviceGraph] = WeakKeyDictionary()
