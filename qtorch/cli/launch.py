@@ -1,10 +1,12 @@
 """Hands the arguments to Hydra, which composes each job's configuration and makes its folder."""
 
+import argparse
 import os
 import secrets
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from unittest.mock import patch
 
 import hydra
 from hydra.core.global_hydra import GlobalHydra
@@ -43,7 +45,8 @@ def launch(arguments: list[str]) -> int:
         return value
 
     try:
-        with _hydra_arguments(_for_this_island(prepare(arguments))), shared_compositions():
+        words = _for_this_island(prepare(arguments))
+        with _hydra_arguments(words), _lazy_help_accepted(), shared_compositions():
             hydra.main(str(config_folder()), "config", version_base="1.3")(job)()
     except CONFIG_ERRORS as error:
         raise explain(error) from error
@@ -102,3 +105,14 @@ def _hydra_arguments(arguments: list[str]) -> Iterator[None]:
         sys.argv = argv
         if full_error is None:
             del os.environ["HYDRA_FULL_ERROR"]
+
+
+def _lazy_help_accepted() -> AbstractContextManager[object]:
+    """Hydra 1.3 gives one flag a help that is no string, which argparse refuses from 3.14 on."""
+    check = getattr(argparse.ArgumentParser, "_check_help", None)
+
+    def check_strings(parser: argparse.ArgumentParser, action: argparse.Action) -> None:
+        if check and isinstance(action.help, str):
+            check(parser, action)
+
+    return patch.object(argparse.ArgumentParser, "_check_help", check_strings, create=True)

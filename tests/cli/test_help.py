@@ -1,3 +1,4 @@
+import argparse
 import re
 import subprocess
 import sys
@@ -22,3 +23,19 @@ def test_the_version_needs_no_torch():
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert done.stdout == f"qtorch {__version__}\n"
     assert imported & {"qtorch", "torch", "numba", "hydra"} == {"qtorch"}
+
+
+def test_hydras_flags_pass_the_check_that_python_3_14_makes(cli, monkeypatch):
+    def check_help(parser, action):
+        parser._get_formatter()._expand_help(action)
+
+    def add_checked(parser, *names, **settings):
+        parser._check_help(action := add(parser, *names, **{"help": "", **settings}))
+        return action
+
+    if sys.version_info < (3, 14):
+        add, container = argparse.ArgumentParser.add_argument, argparse._ActionsContainer
+        monkeypatch.setattr(container, "_check_help", check_help, raising=False)
+        monkeypatch.setattr(container, "add_argument", add_checked)
+    status, output, _ = cli("--hydra-help")
+    assert status == 0 and "shell completion" in output
