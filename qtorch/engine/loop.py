@@ -13,6 +13,7 @@ from qtorch.checks import check_integer, check_optional_integer
 from qtorch.engine.checkpoint import Checkpoint, run_identity
 from qtorch.engine.clock import SearchClock, search_clock
 from qtorch.engine.conclusion import conclude
+from qtorch.engine.guest import as_a_guest
 from qtorch.engine.islands import Islands
 from qtorch.engine.observer import Observer, Progress
 from qtorch.engine.placement import Placement, place
@@ -57,34 +58,35 @@ def solve(
     parameters = _make_parameters(kind, options, resume)
     _check_arguments(kind, stop, k, seed, threads)
 
-    given = as_graph(graph)
-    posed, problem = variant.pose(given, kind.problem.name, k)
-    placement = place(kind, parameters, posed.adjacency, device, backend, threads, islands)
-    run = Run(
-        graph=given,
-        problem=problem.name,
-        variant=variant.names,
-        solver=solver if isinstance(solver, str) else kind.name,
-        parameters=_as_json(parameters),
-        seed=int(seed),
-        device=str(placement.device),
-        backend=placement.kernels.NAME,
-        threads=placement.threads,
-        k=None if k is None else int(k),
-        stop=stop or Stop(),
-        island=islands.rank if islands else 0,
-        islands=islands.count if islands else 1,
-    )
-    if resume is not None:
-        resume.check_belongs_to(run_identity(run, posed, problem))
+    with as_a_guest(observers):
+        given = as_graph(graph)
+        posed, problem = variant.pose(given, kind.problem.name, k)
+        placement = place(kind, parameters, posed.adjacency, device, backend, threads, islands)
+        run = Run(
+            graph=given,
+            problem=problem.name,
+            variant=variant.names,
+            solver=solver if isinstance(solver, str) else kind.name,
+            parameters=_as_json(parameters),
+            seed=int(seed),
+            device=str(placement.device),
+            backend=placement.kernels.NAME,
+            threads=placement.threads,
+            k=None if k is None else int(k),
+            stop=stop or Stop(),
+            island=islands.rank if islands else 0,
+            islands=islands.count if islands else 1,
+        )
+        if resume is not None:
+            resume.check_belongs_to(run_identity(run, posed, problem))
 
-    with _under_way(run, placement, observers) as clock:
-        search = start(run, kind, parameters, posed, problem, placement, clock)
-        search.go_on_from(resume, incumbent)
-        _search_until_over(search, observers, islands)
-        result = conclude(search)
-        for observer in observers:
-            observer.on_finish(result)
+        with _under_way(run, placement, observers) as clock:
+            search = start(run, kind, parameters, posed, problem, placement, clock)
+            search.go_on_from(resume, incumbent)
+            _search_until_over(search, observers, islands)
+            result = conclude(search)
+            for observer in observers:
+                observer.on_finish(result)
     return result
 
 

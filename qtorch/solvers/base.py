@@ -143,7 +143,8 @@ class Solver(ABC):
 
     def fitness(self) -> Tensor:
         """The fitness of each solution that it keeps, as its paper defines it; else its value."""
-        return torch.tensor([] if (value := self.best_value()) is None else [float(value)])
+        values = [] if (value := self.best_value()) is None else [value]
+        return torch.tensor(values, dtype=torch.float32)
 
     def closest(self) -> dict[str, int]:
         """How close the search came to `k` colors, if it has not reached them."""

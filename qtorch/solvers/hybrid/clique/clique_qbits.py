@@ -20,7 +20,7 @@ class CliqueQBits:
     SAVED = ("angles", "records", "idle")
 
     def __init__(self, population: int, vertices: int) -> None:
-        self.angles = torch.full((population, vertices), math.pi / 4)
+        self.angles = torch.full((population, vertices), math.pi / 4, dtype=torch.float32)
         self.records, self.idle = np.zeros(population), np.zeros(population, dtype=np.int64)
 
     def observe(self, words: Tensor) -> np.ndarray:

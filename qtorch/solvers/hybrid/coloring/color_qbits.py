@@ -20,12 +20,12 @@ class ColorQBits:
     SAVED = ("angles",)
 
     def __init__(self, population: int, k: int, vertices: int) -> None:
-        self.angles = torch.zeros((population, vertices, k))
+        self.angles = torch.zeros((population, vertices, k), dtype=torch.float32)
 
     def rotate(self, own: np.ndarray, mates: np.ndarray) -> None:
         """`mates` are the partners' colorings, renamed to match `own`."""
         votes = torch.from_numpy(np.stack([own, mates], axis=2))
-        self.angles.scatter_add_(2, votes, torch.full(votes.shape, TOWARD * math.pi))
+        self.angles.scatter_add_(2, votes, self.angles.new_full(votes.shape, TOWARD * math.pi))
         self.angles.sub_(AWAY * math.pi).clamp_(0, math.pi / 2)
 
     def observe(self, words: Tensor) -> np.ndarray:
