@@ -4,10 +4,7 @@ Each checkout has a process of its own. They take each seed one right after the 
 thread, and take turns to go first.
 """
 
-import json
-import os
 import statistics
-import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
@@ -15,13 +12,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.checkout import HERE, Checkout, checkout_folder
 from benchmarks.clique import compare as clique
 from benchmarks.coloring import compare as coloring
 from benchmarks.journal import Journal, Record, parser_with_journal
 from benchmarks.tables import print_table
 from benchmarks.time_to_target import Trial, describe, expected_seconds
 
-HERE = Path(__file__).resolve().parents[1]
 TOLERANCE = 1.1
 
 
@@ -44,29 +41,10 @@ TARGETS = [
 ]
 
 
-class Checkout:
-    """A process that solves with the qtorch in `folder`, for as long as `stack` is open."""
-
-    def __init__(self, folder: Path, stack: ExitStack) -> None:
-        self.folder = folder
-        command = [sys.executable, "-P", str(HERE / "benchmarks/solve_on_request.py"), str(folder)]
-        environment, pipe = os.environ | {"PYTHONPATH": str(folder)}, subprocess.PIPE
-        self._process = stack.enter_context(
-            subprocess.Popen(command, env=environment, stdin=pipe, stdout=pipe, text=True)
-        )
-
-    def solve(self, target: Target, seed: int) -> Record:
-        requests, answers = self._process.stdin, self._process.stdout
-        assert requests is not None and answers is not None
-        print(json.dumps(target._asdict() | {"seed": seed}), file=requests, flush=True)
-        if not (answer := answers.readline()):
-            sys.exit(f"the qtorch in {self.folder} failed on {target.graph}")
-        return json.loads(answer)
-
-
 def measure_pair(ours: Checkout, theirs: Checkout, target: Target, seed: int) -> Record:
     sides = [("ours", ours), ("theirs", theirs)]
-    return {name: side.solve(target, seed) for name, side in sides[:: -1 if seed % 2 else 1]}
+    request = target._asdict() | {"seed": seed}
+    return {name: side.ask(request) for name, side in sides[:: -1 if seed % 2 else 1]}
 
 
 def row(target: Target, pairs: Sequence[Record]) -> tuple[list[str], float]:
@@ -99,23 +77,22 @@ def compare(journal: Journal, other: Path, targets: Sequence[Target], seeds: int
 
     with ExitStack() as stack:
         header = ["target", "this checkout", "the other", "this / other", "successes alike"]
-        print_table(header, rows(Checkout(HERE, stack), Checkout(other, stack)))
+        sides = [Checkout(folder, "solve_on_request.py", stack) for folder in (HERE, other)]
+        print_table(header, rows(*sides))
     return statistics.geometric_mean(ratios)
 
 
 def main() -> None:
     parser = parser_with_journal(__doc__, "side_by_side")
-    parser.add_argument("checkout", type=Path, help="the folder that holds the other qtorch/")
+    parser.add_argument("checkout", type=checkout_folder, help="holds the other qtorch/")
     parser.add_argument("--seeds", type=int, default=10)
     graphs = list(dict.fromkeys(target.graph for target in TARGETS))
     parser.add_argument("--graphs", nargs="+", choices=graphs, default=graphs)
     arguments = parser.parse_args()
-    if not (arguments.checkout / "qtorch/__init__.py").is_file():
-        parser.error(f"{arguments.checkout} holds no qtorch/")
     if arguments.seeds < 1:
         parser.error("--seeds must be at least 1")
     targets = [target for target in TARGETS if target.graph in arguments.graphs]
-    mean = compare(arguments.journal, arguments.checkout.resolve(), targets, arguments.seeds)
+    mean = compare(arguments.journal, arguments.checkout, targets, arguments.seeds)
     print(f"\ngeometric mean of the ratios: {mean:.3f}")
     if mean > TOLERANCE:
         sys.exit(f"this checkout takes more than {TOLERANCE} times as long")

@@ -7,8 +7,9 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
+from benchmarks.rate_on_request import Stopwatch
 from benchmarks.tables import print_table
-from qtorch import Observer, Progress, Stop, load_graph, solve
+from qtorch import Stop, load_graph, solve
 
 
 @dataclass(frozen=True)
@@ -56,19 +57,6 @@ def measure(case: Case, rounds: int) -> list[str]:
     batch = ", ".join(f"{name}={value}" for name, value in case.batch.items())
     rates = [f"{rate:,.0f}" for rate in (loop, one, two)]
     return [case.solver, case.graph, batch, *rates, f"{one / loop:.2f}", f"{two / one:.2f}"]
-
-
-class Stopwatch(Observer):
-    """Individuals per second from generation 0 on."""
-
-    rate = 0.0  # if the time was over by then
-
-    def on_progress(self, progress: Progress) -> None:
-        now = progress.seconds, progress.solver.evaluations
-        if progress.generation == 0:
-            self._start = now
-        elif progress.last:
-            self.rate = (now[1] - self._start[1]) / (now[0] - self._start[0])
 
 
 def main() -> None:
