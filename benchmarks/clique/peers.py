@@ -56,6 +56,26 @@ def qualex(binary: Path, graph: Graph, target: int, seconds: int, seed: int) -> 
     return {"reached": _reaches(graph, vertices, target), "seconds": took}
 
 
+def momc(binary: Path, file: Path, seconds: float) -> Record:
+    """The binary takes a DIMACS file, and prints `Max_CLQ SIZE` and `Time SECONDS`."""
+    return _proof(binary, file, seconds, r"Max_CLQ (\d+)", r" Time ([\d.]+)")
+
+
+def wlmc(binary: Path, file: Path, seconds: float) -> Record:
+    """The release of 2017, which takes weights of 64 bits."""
+    return _proof(binary, file, seconds, r"Max_Weight (\d+)", r"Search_Time ([\d.]+)")
+
+
+def _proof(binary: Path, file: Path, seconds: float, value: str, took: str) -> Record:
+    try:
+        text = output_of(file.parent, binary, file.name, seconds=seconds + 1)  # it reads first
+    except subprocess.TimeoutExpired:
+        return {"value": None, "seconds": seconds}
+    except subprocess.CalledProcessError as error:  # both end with the status 1
+        text = error.stdout.decode(errors="replace")
+    return {"value": int(last_match(value, text)), "seconds": float(last_match(took, text))}
+
+
 def exact_in_python(library: str, graph: Graph, seconds: float) -> Record:
     """igraph's or networkx's exact search, in a process that can be ended."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:

@@ -2,7 +2,7 @@ defaults:
   - /schema/hybrid_mcp@_here_
   - _self_
 
-population: 2        # of each search. Threads beyond this number have nothing to do
+population: 2        # of each search. Threads beyond this number serve branch and bound only
 
 # Each search's claim on the effort; 0 turns it off.
 swaps: 1.0           # tabu search that adds, swaps, or forces a vertex in
@@ -12,5 +12,8 @@ penalties: 0.2       # prefers the vertices that recent cliques have left out
 spectral: 1.0        # starts from eigenvectors, until it has tried them all
 adaptive: true       # scale the claims by how close each search comes
 
-exact_share: 0.15    # the work of branch and bound, as a share of all the searches'
+# Each proof's work as a share of all the searches'; 0 turns it off.
+exact_share: 0.15    # branch and bound: far more once its end is in sight, and less until then
+coloring_share: 0.1  # a coloring with few colors, which bounds the clique
+
 qbits: true          # learn where to start; otherwise every slice starts at random

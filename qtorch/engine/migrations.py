@@ -5,7 +5,9 @@ from collections.abc import Callable, Mapping
 from qtorch.state import Saved
 
 # For each solver, the parameters that a release lacked, with the value that behaves as it did.
-ADDED_PARAMETERS: dict[str, dict[str, object]] = {}
+ADDED_PARAMETERS: dict[str, dict[str, object]] = {
+    "hybrid_mcp": {"coloring_share": 0.0},
+}
 
 
 def _one_portfolio(solver: str, state: Saved) -> Saved:
@@ -45,8 +47,18 @@ def _evidence_and_stalls(solver: str, state: Saved) -> Saved:
     return state
 
 
+def _lanes(solver: str, state: Saved) -> Saved:
+    """In format 3, branch and bound was the plain search alone. The lanes go on from its root."""
+    if solver != "hybrid_mcp" or "portfolio" not in state:
+        return state
+    made = dict(state["portfolio"]["proofs"]["made"])
+    if "exact" in made:
+        made["exact"] = made["exact"] | {"plain_work": 0.0, "floor": 0, "search": None}
+    return state | {"portfolio": state["portfolio"] | {"proofs": {"made": made}}}
+
+
 # Step n turns a solver's state in format n into format n + 1. It gets the solver's name too.
-_STEPS: tuple[Callable[[str, Saved], Saved], ...] = (_one_portfolio, _evidence_and_stalls)
+_STEPS: tuple[Callable[[str, Saved], Saved], ...] = (_one_portfolio, _evidence_and_stalls, _lanes)
 CHECKPOINT_FORMAT = len(_STEPS) + 1
 
 

@@ -10,7 +10,10 @@ import numpy as np
 from qtorch.graphs import Adjacency, Graph
 from qtorch.problems import bounds, verify
 from qtorch.problems.constraints import Constraints
-from qtorch.problems.evidence import Bound
+from qtorch.problems.evidence import Bound, evidence
+
+# A larger coloring would swell every checkpoint and result, and is not kept as evidence.
+MOST_LISTED_VERTICES = 50_000
 
 
 class Problem(ABC):
@@ -99,7 +102,16 @@ class Clique(Problem):
 
     def quick_bound(self, graph: Adjacency) -> Bound:
         partition = bounds.clique_cover if self.complement else bounds.smallest_last_coloring
-        return Bound(self.weigh(bounds.heaviest_of_each(partition(graph), self.weights)))
+        return self.coloring_bound(np.arange(graph.num_vertices), partition(graph))
+
+    def coloring_bound(self, vertices: np.ndarray, colors: np.ndarray) -> Bound:
+        """Some best solution lies within `vertices`, and has at most one of each of `colors`."""
+        weights = None if self.weights is None else self.weights[vertices]
+        value = self.weigh(vertices[bounds.heaviest_of_each(colors, weights)])
+        if len(vertices) > MOST_LISTED_VERTICES:
+            return Bound(value)
+        proof = evidence("coloring", vertices, colors=colors, complement=self.complement)
+        return Bound(value, evidence=proof)
 
     def label(self, solution: np.ndarray, labels: Sequence[Hashable]) -> list[Hashable]:
         return [labels[vertex] for vertex in np.flatnonzero(solution).tolist()]

@@ -8,10 +8,12 @@ from torch import Tensor
 
 from qtorch.checks import check_flag, check_number
 from qtorch.graphs import Adjacency
+from qtorch.kernels.clique.exact_search import MOST_BYTES, MOST_LANES
 from qtorch.member import Goal, Outcome
 from qtorch.problems import CLIQUE, Bound, Clique
 from qtorch.proofs.branch_and_bound import BranchAndBound
 from qtorch.proofs.clique_instance import CliqueInstance
+from qtorch.proofs.coloring_bound import ColoringBound
 from qtorch.solvers.base import Task
 from qtorch.solvers.hybrid.clique.clash_weighting import ClashWeighting
 from qtorch.solvers.hybrid.clique.core import (
@@ -38,6 +40,7 @@ SEARCHES: Roster[CliqueCore] = {
     "spectral": Spectral,
 }
 PROOFS: Roster[CliqueInstance] = {
+    "coloring": ColoringBound,
     "exact": BranchAndBound,
 }
 # These never run out of things to try, so one of them must be on.
@@ -53,12 +56,14 @@ class HybridMcpParameters(SearchParameters):
     spectral: float = 1.0
     exact_share: float = 0.15
     adaptive: bool = True
+    coloring_share: float = 0.1
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_some_are_on(self, LOCAL_SEARCHES)
         check_number("solver.spectral", self.spectral, 0, 1000)
         check_number("solver.exact_share", self.exact_share, 0, 1000)
+        check_number("solver.coloring_share", self.coloring_share, 0, 1000)
         check_flag("solver.adaptive", self.adaptive)
 
 
@@ -87,14 +92,16 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
         self._offer(reduction.first_solution())
         self.found = np.array([self.value], dtype=float)
         if self.problem.complement:
-            self.bound = Bound(min(self.bound.value, self.problem.weigh(reduction.ceiling())))
+            self._tighten(reduction.ceiling())
 
     @classmethod
     def memory_needed(cls, parameters: HybridMcpParameters, graph: Adjacency) -> int:
         size, dense = graph.num_vertices, min(graph.num_vertices, MOST_TABLE_VERTICES)
         clashes = max(graph.num_edges, min(dense**2 // 2, MOST_BUILT_CLASHES))
         per_individual = 16 * clashes + 32 * size + 64 * dense
-        return 80 * clashes + 160 * size + 3 * dense**2 + parameters.population * per_individual
+        shared = 80 * clashes + 160 * size + 3 * dense**2
+        lanes = min(MOST_LANES * (4 * size + graph.num_edges), MOST_BYTES)
+        return shared + lanes + parameters.population * per_individual
 
     @classmethod
     def gpu_memory_needed(cls, parameters: HybridMcpParameters, graph: Adjacency) -> int:
@@ -102,7 +109,7 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
 
     @classmethod
     def useful_threads(cls, parameters: HybridMcpParameters, graph: Adjacency) -> int:
-        return parameters.population
+        return max(parameters.population, MOST_LANES if parameters.exact_share else 1)
 
     @classmethod
     def batch_size(cls, parameters: HybridMcpParameters) -> int:
@@ -131,10 +138,13 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
         if outcome.solution is not None:
             self._offer(self.reduction.open[outcome.solution])
         if outcome.bound is not None:
-            ceiling = max(outcome.bound.value + self.reduction.taken_weight, self.value)
-            self.bound = Bound(min(self.bound.value, ceiling))
+            self._tighten(self.reduction.lifted(outcome.bound))
         if outcome.is_exhaustive:
-            self.bound = Bound(self.value)
+            self._tighten(Bound(self.value, evidence=outcome.evidence))
+
+    def _tighten(self, bound: Bound) -> None:
+        if bound.value < self.bound.value:
+            self.bound = bound if bound.value >= self.value else Bound(self.value)
 
     def _goal_on(self, vertices: np.ndarray) -> Goal:
         bound = self.bound.value - self.reduction.taken_weight
@@ -147,7 +157,7 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
 
     def _floor(self) -> float:
         """What a solution on the open vertices must outweigh."""
-        return float(self.value - self.reduction.taken_weight)
+        return self.reduction.floor(self.value)
 
     def _offer(self, vertices: np.ndarray) -> None:
         """`vertices` are a solution on the open vertices."""

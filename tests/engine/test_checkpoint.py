@@ -19,6 +19,7 @@ BRISK = {
     "qea_mcp": {"local_migration": 3, "restart": 4},
     "ma_gcp": {"restart": 4, "population": 10},
     "ga_gcp": {"runs": 20},
+    "hybrid_mcp": {"exact_share": 0.08},
     "hybrid_gcp": {
         "qbit_share": 0.5,
         "adaptive": False,

@@ -11,6 +11,7 @@ from qtorch import InputError
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
 from qtorch.solvers.hybrid_mcp import LOCAL_SEARCHES
+from tests.proofs.clique_cases import case, optimum, samples
 from tests.support import SEEDS, adjacencies, heaviest_clique, random_words, run
 
 WEIGHTS = st.none() | st.lists(st.integers(1, 9) | st.floats(0.01, 100), min_size=9, max_size=9)
@@ -23,9 +24,9 @@ def only(search):
 @given(graph=adjacencies(), weights=WEIGHTS, complement=st.booleans(), seed=SEEDS)
 def test_small_graphs_get_the_proven_optimum(graph, weights, complement, seed):
     weights = weights and weights[: graph.num_vertices]
-    optimum = heaviest_clique(graph.complement() if complement else graph, weights or [1] * 9)
+    best = heaviest_clique(graph.complement() if complement else graph, weights or [1] * 9)
     result = run(graph, "hybrid_mcp", 50, weights=weights, complement=complement, seed=seed)
-    assert (result.value, result.optimal) == (pytest.approx(optimum), True)
+    assert (result.value, result.optimal) == (pytest.approx(best), True)
 
 
 @given(
@@ -38,10 +39,28 @@ def test_optimal_is_never_claimed_wrongly(graph, weighted, complement, generatio
     weights = (random_words(1, graph.num_vertices) % 50 + 1).tolist() if weighted else None
     network = nx.from_numpy_array((graph.complement() if complement else graph).matrix())
     nx.set_node_attributes(network, dict(enumerate(weights or [1] * 60)), "weight")
-    optimum = nx.max_weight_clique(network)[1]
+    best = nx.max_weight_clique(network)[1]
     result = run(graph, "hybrid_mcp", generations, weights=weights, complement=complement)
-    assert result.value <= optimum <= result.bound
+    assert result.value <= best <= result.bound
     assert result.optimal == (result.value == result.bound)
+
+
+@samples(20, 1000)
+@pytest.mark.parametrize("other", ["exact_share", "coloring_share"])
+def test_with_one_proof_alone_the_optimum_lies_between_value_and_bound(seeds, other):
+    """To the last bit, though the reductions settle some of the weight."""
+    for seed in seeds:
+        instance, best = case(seed), float(optimum(case(seed)))
+        variant = {"weights": instance.weights, "complement": instance.complement}
+        result = run(instance.graph, "hybrid_mcp", 6, threads=1, **variant, **{other: 0})
+        assert result.value <= best <= result.bound, seed
+        assert result.optimal == (result.value == result.bound)
+
+
+def test_a_vertex_is_not_taken_for_a_sum_that_was_rounded_down():
+    star = Adjacency.from_pairs(5, [(4, leaf) for leaf in range(4)])
+    weights = [1, 2**-53, 2**-53, 2**-53, 1]
+    assert run(star, "hybrid_mcp", 5, weights=weights, complement=True).value > 1
 
 
 @pytest.mark.parametrize("search", LOCAL_SEARCHES)

@@ -23,6 +23,13 @@ def _adjacent(offsets: ndarray, neighbors: ndarray, vertex: int, other: int) -> 
     return neighbors[low] == other
 
 
+@inline
+def _sum_rounded_up(one: float, other: float) -> float:
+    """Taking the larger of two positive numbers from their rounded sum is exact (Dekker)."""
+    total = one + other
+    return total * (1 + 2.0**-52) if total - max(one, other) < min(one, other) else total
+
+
 @kernel
 def reduce_independent(offsets: ndarray, neighbors: ndarray, weights: ndarray) -> ndarray:
     """Each vertex's fate. TAKEN vertices and a heaviest set of OPEN ones make a heaviest set.
@@ -45,7 +52,8 @@ def reduce_independent(offsets: ndarray, neighbors: ndarray, weights: ndarray) -
         count, rivals = 0, 0.0
         for other in neighbors[offsets[vertex] : offsets[vertex + 1]]:
             if fate[other] == OPEN:
-                around[count], count, rivals = other, count + 1, rivals + weights[other]
+                around[count], count = other, count + 1
+                rivals = _sum_rounded_up(rivals, weights[other])
         if weights[vertex] >= rivals:
             fate[vertex] = TAKEN
         for other in around[:count]:

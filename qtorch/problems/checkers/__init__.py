@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from qtorch.problems.checkers import clique, search
+from qtorch.problems.checkers import branch_and_bound, clique, coloring, search
 from qtorch.problems.checkers.claim import Claim, WrongProof, require
 from qtorch.problems.evidence import Evidence
 
@@ -22,7 +22,9 @@ class Checker(Protocol):
 
 
 CHECKERS: dict[str, Checker] = {
+    "branch_and_bound": branch_and_bound,
     "clique": clique,
+    "coloring": coloring,
     "search": search,
 }
 

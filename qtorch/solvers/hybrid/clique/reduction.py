@@ -1,5 +1,7 @@
 """What `hybrid_mcp` settles before any slice of work: vertices, a first solution and a bound."""
 
+import math
+
 import numpy as np
 
 from qtorch.graphs import Adjacency
@@ -10,7 +12,7 @@ from qtorch.kernels.clique.independent import (
     reduce_independent,
 )
 from qtorch.kernels.toolkit.peeling import peel
-from qtorch.problems import Clique, bounds
+from qtorch.problems import Bound, Clique, bounds
 from qtorch.proofs.clique_instance import CliqueInstance
 from qtorch.solvers.hybrid.clique.core import MOST_TABLE_VERTICES
 
@@ -27,6 +29,12 @@ class CliqueReduction:
         self.taken, self.open = np.flatnonzero(fate == TAKEN), np.flatnonzero(fate == OPEN)
         self.rest = CliqueInstance(whole.induced(self.open), weights[self.open], problem.complement)
         self.taken_weight = problem.weigh(self.taken)
+        self._problem, self._taken_at_most = problem, self.taken_weight
+        if (
+            problem.weights is not None
+            and math.fsum([*weights[self.taken], -self.taken_weight]) > 0
+        ):
+            self._taken_at_most = math.nextafter(self.taken_weight, math.inf)
 
     def first_solution(self) -> np.ndarray:
         """Of the open vertices."""
@@ -40,10 +48,28 @@ class CliqueReduction:
         sets = (greedy_independent(graph.offsets, graph.neighbors, order) for order in orders)
         return self.open[max(sets, key=lambda members: weights[members].sum())]
 
-    def ceiling(self) -> np.ndarray:
-        """Vertices that no independent set outweighs: one of each clique of a cover."""
-        leaders = bounds.heaviest_of_each(bounds.clique_cover(self.rest.graph), self.rest.weights)
-        return np.concatenate([self.taken, self.open[leaders]])
+    def ceiling(self) -> Bound:
+        """On an independent set, from a greedy cover by cliques."""
+        return self._coloring_bound(bounds.clique_cover(self.rest.graph))
+
+    def lifted(self, bound: Bound) -> Bound:
+        """From `rest` to the whole graph. A coloring is weighed anew, so as to round only once."""
+        if bound.evidence and bound.evidence["method"] == "coloring":
+            return self._coloring_bound(np.array(bound.evidence["colors"]))
+        return Bound(bound.value + self.taken_weight)
+
+    def _coloring_bound(self, colors: np.ndarray) -> Bound:
+        """`colors` are those of the open vertices. Each taken one gets its own."""
+        own = colors.max(initial=-1) + 1 + np.arange(len(self.taken))
+        return self._problem.coloring_bound(
+            np.append(self.open, self.taken), np.append(colors, own)
+        )
+
+    def floor(self, value: float) -> float:
+        """What a solution of `rest` must outweigh to beat `value`. It is never rounded up."""
+        floor = float(value - self._taken_at_most)
+        is_too_high = math.fsum([floor, self._taken_at_most, -value]) > 0
+        return math.nextafter(floor, -math.inf) if is_too_high else floor
 
     def worth_searching(self, floor: float) -> np.ndarray:
         """Of a clique problem too large for a table, local search gets the innermost cores."""
