@@ -1,6 +1,7 @@
-"""How a run behaves inside a program that has torch settings and a terminal of its own."""
+"""How a run behaves inside a program that has torch settings, workers and a terminal of its own."""
 
 import logging
+import multiprocessing
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
@@ -29,6 +30,11 @@ def as_a_guest(observers: Sequence[Observer]) -> Iterator[None]:
         if not any(map(_tells_of_compiling, observers)):
             stack.enter_context(watching(COMPILING, _say_once_that_it_compiles))
         yield
+
+
+def default_threads() -> int | None:
+    """One in a pool's worker: OpenMP's threads spin as they wait, and crawl on shared cores."""
+    return None if multiprocessing.parent_process() is None else 1
 
 
 def _tells_of_compiling(observer: Observer) -> bool:

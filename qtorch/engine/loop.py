@@ -13,7 +13,7 @@ from qtorch.checks import check_integer, check_optional_integer
 from qtorch.engine.checkpoint import Checkpoint, run_identity
 from qtorch.engine.clock import SearchClock, search_clock
 from qtorch.engine.conclusion import conclude
-from qtorch.engine.guest import as_a_guest
+from qtorch.engine.guest import as_a_guest, default_threads
 from qtorch.engine.islands import Islands
 from qtorch.engine.observer import Observer, Progress
 from qtorch.engine.placement import Placement, place
@@ -57,6 +57,7 @@ def solve(
     variant.check_solver(kind)
     parameters = _make_parameters(kind, options, resume)
     _check_arguments(kind, stop, k, seed, threads)
+    threads = threads or (None if islands else default_threads())
 
     with as_a_guest(observers):
         given = as_graph(graph)

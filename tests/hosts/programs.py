@@ -33,7 +33,7 @@ def solved(solver):
     from qtorch.graphs.generators import random_graph
 
     graph = qtorch.Graph.numbered(random_graph(90, 0.7, 1))
-    stop = qtorch.Stop(seconds=None, generations=2, target=None)
+    stop = qtorch.Stop(seconds=None, generations=3, target=None)
     result = qtorch.solve(graph, solver, stop=stop, threads=2)
     assert result.valid or result.solution is None
     return result.solution, result.statistics
@@ -108,7 +108,9 @@ def forks_before_the_import():
     """The child inherits torch's pool without its threads, and qtorch had no say in that."""
     use_torchs_threads()
     assert "qtorch" not in sys.modules
-    assert in_a_fork(solved, ["qea_gcp"]) == [solved("qea_gcp")]
+    forked = in_a_fork(solved, ["qea_gcp"])
+    with ThreadPoolExecutor(3) as pool:  # these import qtorch and load its kernels all at once
+        assert list(pool.map(solved, ["qea_gcp"] * 3)) == forked * 3
 
 
 def last(values):

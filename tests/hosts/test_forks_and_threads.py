@@ -10,6 +10,7 @@ from qtorch.kernels.toolkit.compiling import compiling
 from qtorch.kernels.toolkit.threads import limited_threads
 from qtorch.solvers import registry
 from tests.hosts.programs import SOLVERS, passes
+from tests.support import graph_of, run
 
 
 def in_a_new_thread(function):
@@ -34,6 +35,16 @@ def test_a_limit_on_threads_holds_for_its_own_thread_alone():
         assert torch.get_num_threads() == others + 1
         assert in_a_new_thread(torch.get_num_threads) == others
     assert torch.get_num_threads() == own
+
+
+def test_a_worker_takes_one_thread_unless_it_is_given_more(monkeypatch):
+    def threads(given):
+        return run(graph_of(2, (0, 1)), "qea_gcp", 0, threads=given).threads
+
+    monkeypatch.setattr(registry()["qea_gcp"], "useful_threads", lambda *_: 2)
+    usual = threads(None)
+    monkeypatch.setattr("multiprocessing.parent_process", object)
+    assert (threads(None), threads(2)) == (1, usual)
 
 
 def test_a_clock_hears_only_of_its_own_threads_compilation(monkeypatch):
