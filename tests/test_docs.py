@@ -11,7 +11,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 RUNNABLE = [
     ROOT / "README.md",
-    *(ROOT / f"docs/{name}.md" for name in ("timetable", "python", "extending")),
+    *(ROOT / f"docs/{name}.md" for name in ("timetable", "python", "extending", "embedding")),
 ]
 
 
