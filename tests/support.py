@@ -14,11 +14,13 @@ from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
 from qtorch.kernels import DeviceGraph, RandomStream, load_backend
 from qtorch.problems import COLORING
-from qtorch.solvers import Task, find_solver, registry
+from qtorch.solvers import Task, find_solver, hybrid_gcp, registry
 
 CPU = torch.device("cpu")
 KERNELS = {name: load_backend(name, CPU) for name in ("numba", "torch")}
 PAPERS = [name for name in registry() if not name.startswith("hybrid")]
+# Of hybrid_gcp: leaves a graph to the searches, and its bound to a clique.
+NO_PROOFS = {f"{name}_share": 0 for name in hybrid_gcp.PROOFS if name != "clique"}
 SEEDS = st.integers(0, 2**32)
 
 

@@ -12,6 +12,11 @@ edge_weighting: 0.02     # new conflicts gain weight. A larger claim slows large
 partial_coloring: 0.02   # tabu search over partial colorings, whose count of faults flatters it
 adaptive: true           # scale the claims by how close each search comes
 
+# Each proof's work as a share of the searches'; 0 turns it off.
+structure_share: 0.1     # odd cycles, chordal graphs, and König's and Vizing's edge colorings
+backtracking_share: 0.01 # graphs and components of up to 64 vertices, which it takes first
+sat_share: 0.03          # a SAT solver; this grows up to 24-fold while the searches stall
+
 qbit_share: 0.1          # of the memetic search's offspring; the others come from GPX
 elites: true             # the memetic search brings back the best of an earlier cycle
 reductions: true         # set low-degree and dominated vertices aside

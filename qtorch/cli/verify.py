@@ -1,4 +1,4 @@
-"""`qtorch verify GRAPH SOLUTION`: checks a coloring, a clique or an independent set."""
+"""`qtorch verify GRAPH SOLUTION`: checks a coloring, clique or independent set, and its proof."""
 
 import argparse
 import json
@@ -13,6 +13,7 @@ from qtorch.cli import inputs
 from qtorch.cli.arguments import AS_TYPED, column_list
 from qtorch.cli.schema import GraphConfig, Question
 from qtorch.cli.status import Status
+from qtorch.cli.verify_proof import SavedProof
 from qtorch.engine.variant import Variant
 from qtorch.engine.wording import value_text
 from qtorch.errors import InputError, counted, listed, unknown
@@ -41,6 +42,9 @@ def verify(arguments: list[str]) -> Status:
     given = inputs.load_input(question)
     if (line := what_was_read(given, question.edges)) is not None:
         print(line)
+    saved = SavedProof.read(options.solution)
+    if saved is not None and saved.says_impossible:
+        return Status.SOLVED if saved.report(given, question, None) else Status.NOT_FOUND
     graph = inputs.labeled_like_solution(given, question)
     rows = Assignments(options.solution, graph)
 
@@ -66,7 +70,8 @@ def verify(arguments: list[str]) -> Status:
     else:
         value = len(set(colors.values()))
     print(f"valid: {value_text('clique' if colors is None else 'coloring', variant.names, value)}")
-    return Status.SOLVED
+    holds = saved is None or saved.report(given, question, value)
+    return Status.SOLVED if holds else Status.NOT_FOUND
 
 
 def _question(graph: str, solution: Path, options: list[str]) -> Question:

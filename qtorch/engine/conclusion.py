@@ -4,6 +4,8 @@ from qtorch.engine.drawing import MOST_VERTICES
 from qtorch.engine.result import GraphSummary, Result
 from qtorch.engine.search import Search
 from qtorch.errors import InvalidSolutionError
+from qtorch.problems import checkers
+from qtorch.problems.evidence import renamed
 from qtorch.problems.verify import is_clique
 from qtorch.version import __version__
 
@@ -24,6 +26,14 @@ def conclude(search: Search) -> Result:
         clique = [graph.labels[vertex] for vertex in sorted(bound.clique.tolist())]
         if not is_clique(graph, clique):
             raise InvalidSolutionError(f"the bound on {graph.name} rests on a wrong clique")
+
+    proof = bound.proof()
+    try:
+        checkers.check(checkers.Claim(graph.adjacency, problem, bound.value, proof))
+    except checkers.WrongProof as fault:
+        raise InvalidSolutionError(
+            f"the bound on {graph.name} has a wrong proof: {fault}"
+        ) from None
 
     known = graph.best_known.get(problem.name)
     given = run.graph
@@ -54,6 +64,7 @@ def conclude(search: Search) -> Result:
         statistics=search.claims.statistics(),
         history=list(search.history),
         clique=clique,
+        proof=renamed(proof, graph.labels),
         solution=solution,
         _drawable=given if given.num_vertices <= MOST_VERTICES else None,
     )

@@ -6,6 +6,7 @@ What they exchange is small, so it goes over gloo, which lets any number of rank
 """
 
 import hashlib
+import json
 import math
 import os
 import time
@@ -147,11 +148,18 @@ class Islands:
         if values.min() == values.max():
             return
         tightest = int((values * search.problem.sign).argmax())
-        clique = search.claims.bound().clique
+        clique = (own := search.claims.bound()).clique
         if clique is not None:
             members = np.isin(np.arange(search.graph.num_vertices), clique)
             clique = np.flatnonzero(self._gather_vertices(search, members)[tightest])
-        search.solver.bound = Bound(_plain(values[tightest]), clique)
+        evidence = json.loads(self._text_of(search, tightest, json.dumps(own.evidence)))
+        search.solver.bound = Bound(_plain(values[tightest]), clique, evidence)
+
+    def _text_of(self, search: Search, rank: int, own: str) -> str:
+        """Each island gives its `own`, in ASCII, and gets that of `rank`."""
+        size = int(self._gather(search, np.array([len(own)]))[rank, 0])
+        codes = bytearray(own.encode() if self.rank == rank else size)
+        return self._gather(search, np.frombuffer(codes, dtype=np.uint8))[rank].tobytes().decode()
 
     def _gather_vertices(self, search: Search, own: np.ndarray | None) -> np.ndarray:
         """int64 [ranks, vertices]."""

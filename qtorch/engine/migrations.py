@@ -6,7 +6,15 @@ from qtorch.state import Saved
 
 # For each solver, the parameters that a release lacked, with the value that behaves as it did.
 ADDED_PARAMETERS: dict[str, dict[str, object]] = {
-    "hybrid_mcp": {"coloring_share": 0.0},
+    "hybrid_gcp": {
+        "structure_share": 0,
+        "backtracking_share": 0,
+        "sat_share": 0,
+    },
+    "hybrid_mcp": {
+        "coloring_share": 0.0,
+        "backtracking": False,
+    },
 }
 
 
@@ -35,12 +43,15 @@ def _one_portfolio(solver: str, state: Saved) -> Saved:
 
 
 def _evidence_and_stalls(solver: str, state: Saved) -> Saved:
-    """In format 2, a bound had no evidence, and a proof's share did not grow."""
+    """In format 2, a bound had no evidence, a proof's share did not grow, and lists had none."""
     state = dict(state)
     if isinstance(state.get("bound"), dict):
         state["bound"] = state["bound"] | {"evidence": None}
     if solver == "hybrid_gcp" and "attempt" in state:
         state["attempt"] = _evidence_and_stalls(solver, state["attempt"])
+        unspent: Saved = {"work": {}, "_last_winner": None, "_spent": {}, "_distance": {}}
+        no_proofs: Saved = {"proof_work": {}, "searches": None, "proofs": {"made": {}}}
+        state["portfolio"] = {"effort": unspent, **no_proofs}
     if solver in ("hybrid_gcp", "hybrid_mcp") and "portfolio" in state:
         effort = state["portfolio"]["effort"] | {"stalled": 0.0}
         state["portfolio"] = state["portfolio"] | {"effort": effort}

@@ -66,6 +66,7 @@ class Result(Generic[SolutionT]):
     statistics: dict[str, float | None]
     history: list[list[float]]
     clique: Members | None
+    proof: dict[str, Any] | None = None
     solution: SolutionT
     # The graph itself, if it is small enough to draw. It is no field, so no file holds it.
     _drawable: InitVar[Graph | None] = field(default=None)

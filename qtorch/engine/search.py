@@ -128,11 +128,10 @@ class Search:
         elif (improved := self.problem.beats(own, self.value)) and own is not None:
             self.hear_of(own, self.claims.solution())
         idle, self._own = self._idle(improved), own
-        self.stop_reason = (
-            self._goal_met()
-            or self.run.stop.spent_budget(elapsed, self.solver.generation, idle)
-            or ("interrupted" if interrupted or self._was_asked_to_stop else None)
-        )
+        spent = self.run.stop.spent_budget(elapsed, self.solver.generation, idle)
+        limit = spent or ("interrupted" if interrupted or self._was_asked_to_stop else None)
+        goes_on = limit is None and self.solver.is_explaining()
+        self.stop_reason = None if goes_on else self._goal_met() or limit
 
     def checkpoint(self, copy: bool) -> Checkpoint:
         return Checkpoint(self.identity, capture(self, copy))

@@ -26,10 +26,12 @@ def start(
 ) -> Search:
     """`graph` and `problem` are as posed."""
 
+    spare = (placement.free_memory - kind.memory_needed(parameters, graph.adjacency)) / 2
+
     def task(adjacency: Adjacency, posed: Problem) -> Task:
         device, kernels = placement.device, placement.kernels
         random = RandomStream(run.seed, kernels, device, run.island)
-        return Task(DeviceGraph(adjacency, device), kernels, random, run.k, posed)
+        return Task(DeviceGraph(adjacency, device), kernels, random, run.k, posed, spare)
 
     if not (graph.num_edges or (graph.num_vertices and {*run.variant} - {"edges"})):
         claims = Claims(Edgeless(task(graph.adjacency, problem)))

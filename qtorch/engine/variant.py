@@ -9,7 +9,7 @@ import numpy as np
 from qtorch.checks import check_flag
 from qtorch.errors import InputError
 from qtorch.graphs import Graph
-from qtorch.graphs.line_graph import edge_names, line_graph
+from qtorch.graphs.line_graph import edge_copies, edge_names, line_graph
 from qtorch.graphs.weights import vertex_weights
 from qtorch.problems import Clique, Coloring, Problem
 from qtorch.problems.constraints import Constraints
@@ -65,12 +65,14 @@ class Variant:
             return self._pose_clique(graph)
         earlier = getattr(self.warm_start, "solution", self.warm_start)
         given: list[Any] = [self.precolored, self.allowed, earlier]
+        ends = None
         if self.edges:
+            ends = graph.adjacency.edges.repeat(edge_copies(graph), axis=0)
             graph = line_graph(graph)
             given = [_by_edge_label(graph, each, each is self.allowed) for each in given]
         precolored, allowed, start = given
         return graph, Coloring(
-            Constraints.from_labels(graph, k, precolored, allowed, start, self.balance)
+            Constraints.from_labels(graph, k, precolored, allowed, start, self.balance), ends
         )
 
     def _pose_clique(self, graph: Graph) -> tuple[Graph, Problem]:

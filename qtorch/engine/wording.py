@@ -5,6 +5,7 @@ import reprlib
 from typing import TYPE_CHECKING
 
 from qtorch.errors import counted
+from qtorch.problems import checkers
 
 if TYPE_CHECKING:
     from qtorch.engine.result import Result
@@ -29,18 +30,34 @@ def value_text(problem: str, variant: list[str], value: float | None) -> str:
 def bound_text(result: "Result") -> str:
     if has_no_coloring(result):
         return "none"
-    return f"at {'least' if result.problem == 'coloring' else 'most'} {number(result.bound)}"
+    return limit_text(result.problem, result.bound)
+
+
+def limit_text(problem: str, bound: float) -> str:
+    return f"at {'least' if problem == 'coloring' else 'most'} {number(bound)}"
+
+
+def proof_text(result: "Result") -> str | None:
+    """What the bound rests on."""
+    return None if result.proof is None else checkers.words(result.proof)
 
 
 def has_no_coloring(result: "Result") -> bool:
     """Whether the allowed colors rule out every coloring, however many colors it has."""
-    return result.stop_reason == "impossible" and not result.history and "allowed" in result.variant
+    colored = result.graph.edges if "edges" in result.variant else result.graph.vertices
+    return result.problem == "coloring" and result.bound > colored
+
+
+def optimal_text(result: "Result") -> str:
+    if not result.optimal:
+        return ""
+    return ", optimal" if result.value == result.bound else ", optimal according to the catalog"
 
 
 def verdict(result: "Result") -> str:
     if result.value is not None:
         value = value_text(result.problem, result.variant, result.value)
-        return f"{value}, optimal" if result.optimal else value
+        return value + optimal_text(result)
     outcome = "impossible" if result.stop_reason == "impossible" else "not found"
     return f"{outcome} with {counted(result.k, 'color')}" if result.k else outcome
 
@@ -58,6 +75,7 @@ def html_table(result: "Result") -> str:
     rows = {
         "value": verdict(result),
         "bound": bound_text(result),
+        "proof": proof_text(result),
         "best known": result.best_known,
         "graph": f"{graph.name} ({', '.join([size, *result.variant])})",
         "solver": f"{result.solver}, seed {result.seed}",

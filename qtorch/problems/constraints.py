@@ -25,6 +25,8 @@ class Constraints:
     choices: dict[int, frozenset[int]] = field(default_factory=dict)
     start: np.ndarray | None = None
     balance: bool = False
+    # The choices before those of a vertex's neighbors narrowed them.
+    given: dict[int, frozenset[int]] | None = None
 
     @classmethod
     def from_labels(
@@ -50,6 +52,7 @@ class Constraints:
                 )
         choices = as_sets(lists, set(fixed.values()), graph.adjacency.h_index + 1) if lists else {}
         choices |= {vertex: frozenset({color}) for vertex, color in fixed.items()}
+        before = dict(choices)
         _propagate(graph, choices)
         _check_count(graph, choices, k)
 
@@ -58,7 +61,11 @@ class Constraints:
             start = np.full(graph.num_vertices, -1)
             for vertex, given in _by_vertex(graph, "warm_start", warm_start):
                 start[vertex] = _color(graph, "warm_start", vertex, given)
-        return cls(dict(sorted(choices.items())), start, balance)
+        return cls(dict(sorted(choices.items())), start, balance, before)
+
+    @property
+    def as_given(self) -> dict[int, frozenset[int]]:
+        return self.given or self.choices
 
     @property
     def forced_colors(self) -> set[int]:

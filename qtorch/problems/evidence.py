@@ -38,6 +38,12 @@ class Bound:
     clique: np.ndarray | None = None
     evidence: Evidence | None = None
 
+    def proof(self) -> Evidence:
+        """The clique if that is enough, as nothing is easier to check."""
+        if self.clique is not None and len(self.clique) >= self.value:
+            return evidence("clique", np.sort(self.clique))
+        return self.evidence or evidence("search")
+
     def lifted(self, vertices: np.ndarray) -> "Bound":
         """From the subgraph on `vertices`, integer [its vertices], to the whole graph."""
         return Bound(

@@ -11,6 +11,7 @@ from qtorch.graphs import Adjacency, Graph
 from qtorch.problems import bounds, verify
 from qtorch.problems.constraints import Constraints
 from qtorch.problems.evidence import Bound, evidence
+from qtorch.problems.overfull import overfull_bound
 
 # A larger coloring would swell every checkpoint and result, and is not kept as evidence.
 MOST_LISTED_VERTICES = 50_000
@@ -49,17 +50,25 @@ class Problem(ABC):
 
 
 class Coloring(Problem):
-    """The value is the number of different colors."""
+    """The value is the number of different colors.
+
+    If the graph is a line graph, `ends`, integer [vertices, 2], has the edge behind each vertex.
+    """
 
     name = "coloring"
     sign = 1
 
-    def __init__(self, constraints: Constraints | None = None) -> None:
-        self.constraints = constraints or Constraints()
+    def __init__(
+        self, constraints: Constraints | None = None, ends: np.ndarray | None = None
+    ) -> None:
+        self.constraints, self.ends = constraints or Constraints(), ends
 
     def quick_bound(self, graph: Adjacency) -> Bound:
         clique = bounds.large_clique(graph)
-        return Bound(max(len(clique), len(self.constraints.forced_colors)), clique)
+        fixed = {min(each): at for at, each in self.constraints.choices.items() if len(each) == 1}
+        by_fixed = Bound(len(fixed), evidence=evidence("precolored", list(fixed.values())))
+        bound = Bound(len(clique), clique).raised_to(by_fixed)
+        return bound if self.ends is None else bound.raised_to(overfull_bound(self.ends))
 
     def label(self, solution: np.ndarray, labels: Sequence[Hashable]) -> dict[Hashable, int]:
         if not self.constraints.choices:

@@ -29,6 +29,10 @@ class Reduction:
         """int64: its vertices, in ascending order."""
         return np.sort(self._core)
 
+    @property
+    def component_sizes(self) -> np.ndarray:
+        return np.diff(self._starts)
+
     def components(self) -> list[np.ndarray]:
         """The vertices of each component of the core, in ascending order; the smallest first."""
         parts = (np.sort(self._core[start:end]) for start, end in pairwise(self._starts.tolist()))

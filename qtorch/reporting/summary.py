@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from qtorch.engine import Result, Run
-from qtorch.engine.wording import bound_text, has_no_coloring, value_text
+from qtorch.engine.wording import bound_text, has_no_coloring, optimal_text, proof_text, value_text
 from qtorch.errors import counted, listed
 from qtorch.graphs import Graph
 from qtorch.graphs.line_graph import edge_copies
@@ -19,6 +19,8 @@ _ENDINGS = {
     "interrupted": "an interrupt",
     "island_lost": "the loss of an island",
 }
+_FAULTS = {"clique": "form a clique", "crowded": "all clash, and have too few colors"}
+_MOST_NAMED = 30
 _MISSES = {
     "colors": ("color", "colors"),
     "conflicts": ("conflicting edge", "conflicting edges"),
@@ -55,13 +57,14 @@ def closing(result: Result, folder: Path) -> str:
     rows = {
         "value": _outcome(result),
         "bound": bound_text(result),
+        "proof": proof_text(result),
         "best known": "none" if result.best_known is None else f"{result.best_known:,}",
         "time": time,
         "device": f"{result.device}, {result.backend}",
         "ended by": _ENDINGS[result.stop_reason],
         "folder": shown_path(folder),
     }
-    return "\n".join(f"  {name:<12}{text}" for name, text in rows.items())
+    return "\n".join(f"  {name:<12}{text}" for name, text in rows.items() if text)
 
 
 def shown_path(path: Path) -> str:
@@ -73,19 +76,28 @@ def _size(graph: Graph) -> str:
     return f"{vertices}, {counted(graph.num_edges, 'edge')}"
 
 
+def _cause(result: Result) -> str:
+    """Names the vertices that already cannot be colored."""
+    if not (result.proof and (vertices := result.proof["vertices"])):
+        return ""
+    vertices, kind = (
+        list(dict.fromkeys(vertices)),
+        "edges" if "edges" in result.variant else "vertices",
+    )
+    fault = _FAULTS.get(result.proof["method"], "alone cannot be colored")
+    rest = " (result.json has them all)" if len(vertices) > _MOST_NAMED else ""
+    return f": these {len(vertices):,} {kind} {fault}: {listed(vertices, _MOST_NAMED)}{rest}"
+
+
 def _outcome(result: Result) -> str:
     if result.value is not None:
-        proof = "" if result.value == result.bound else " according to the catalog"
-        optimal = f", optimal{proof}" if result.optimal else ""
-        return f"{value_text(result.problem, result.variant, result.value)}, verified{optimal}"
+        value = value_text(result.problem, result.variant, result.value)
+        return f"{value}, verified{optimal_text(result)}"
     wanted = f"with {counted(result.k, 'color')}" if result.k else "within the constraints"
-    clique = result.clique or []
-    if result.stop_reason == "impossible" and result.k and len(clique) > result.k:
-        return f"impossible {wanted}: these {len(clique)} vertices form a clique: {listed(clique)}"
-    if has_no_coloring(result):
-        return f"impossible: these vertices all clash, and have too few colors: {listed(clique)}"
     if result.stop_reason == "impossible":
-        return f"impossible {wanted} within the constraints"
+        return ("impossible" if has_no_coloring(result) else f"impossible {wanted}") + _cause(
+            result
+        )
     misses = ", or else ".join(
         counted(amount, *_MISSES.get(measure, (measure, measure)))
         for measure, amount in (result.closest or {}).items()

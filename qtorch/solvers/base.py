@@ -1,5 +1,6 @@
 """What every solver is: parameters, explicit state and a step."""
 
+import math
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -12,7 +13,7 @@ from torch import Tensor
 from qtorch.errors import InputError, UnknownKeywordError
 from qtorch.graphs import Adjacency
 from qtorch.kernels import Backend, DeviceGraph, RandomStream
-from qtorch.problems import Clique, Problem
+from qtorch.problems import Bound, Clique, Problem
 from qtorch.solvers.attributes import OwnAttributes, SavedByDefault
 
 # With less state than this to itself, a thread costs more in waiting than it saves.
@@ -32,6 +33,8 @@ class Task:
     random: RandomStream
     k: int | None
     problem: Problem
+    # Bytes that are free for what a solver can do without, such as a proof.
+    spare_memory: float = math.inf
 
     def on(self, graph: Adjacency, **changes: Any) -> "Task":
         """The same task on another graph, with the same random stream."""
@@ -82,9 +85,12 @@ class Solver(ABC):
         self.parameters, self.problem = parameters, task.problem
         self.graph, self.kernels, self.random = task.graph, task.kernels, task.random
         self.device = task.graph.device
-        self.bound = self.problem.quick_bound(task.graph.adjacency)
+        self.bound = self._first_bound()
         self.generation = 0
         self.evaluations = 0
+
+    def _first_bound(self) -> Bound:
+        return self.problem.quick_bound(self.graph.adjacency)
 
     @classmethod
     def create(cls, parameters: AnyParameters, task: Task) -> "Solver":
@@ -134,6 +140,10 @@ class Solver(ABC):
 
     def finished(self) -> bool:
         """Whether further steps would change nothing."""
+        return False
+
+    def is_explaining(self) -> bool:
+        """Whether further steps would name fewer vertices as the cause that `k` is impossible."""
         return False
 
     def welcome(self, solutions: Tensor) -> None:  # noqa: B027

@@ -1,6 +1,6 @@
 """Reductions, then a portfolio of searches and proofs. See docs/hybrid_gcp.md."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -15,7 +15,11 @@ from qtorch.problems.balance import balanced
 from qtorch.problems.bounds import dsatur_coloring, mended_coloring
 from qtorch.problems.reduction import Reduction
 from qtorch.proofs.clique_bound import CliqueBound
+from qtorch.proofs.coloring.ascent import Backtracking, Sat
+from qtorch.proofs.coloring.shrinking import shrinking_by_sat
+from qtorch.proofs.coloring.structure import Structure
 from qtorch.proofs.coloring_instance import ColoringInstance
+from qtorch.proofs.small_graphs import settle_coloring
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.hybrid.coloring.core import MOST_DENSE_VERTICES, ColoringCore, SearchParameters
 from qtorch.solvers.hybrid.coloring.edge_weighting import EdgeWeighting
@@ -23,8 +27,9 @@ from qtorch.solvers.hybrid.coloring.list_coloring import ListColoring
 from qtorch.solvers.hybrid.coloring.memetic import Memetic
 from qtorch.solvers.hybrid.coloring.partial_coloring import PartialColoring
 from qtorch.solvers.hybrid.coloring.vertex_weighting import VertexWeighting
-from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on
+from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on, claims_of
 from qtorch.solvers.hybrid.portfolio_solver import PortfolioSolver
+from qtorch.solvers.hybrid.settled import Settled
 from qtorch.state import Saved
 
 SEARCHES: Roster[ColoringCore] = {
@@ -34,7 +39,10 @@ SEARCHES: Roster[ColoringCore] = {
     "partial_coloring": PartialColoring,
 }
 PROOFS: Roster[ColoringInstance] = {
+    "structure": Structure,
+    "backtracking": Backtracking,
     "clique": CliqueBound,
+    "sat": Sat,
 }
 # Some ten to twenty seconds of work on one goal.
 PATIENCE = 1e10
@@ -46,12 +54,16 @@ class HybridGcpParameters(SearchParameters):
     vertex_weighting: float = 1.0
     edge_weighting: float = 0.02
     partial_coloring: float = 0.02
+    structure_share: float = Structure.CLAIM
+    backtracking_share: float = Backtracking.CLAIM
+    sat_share: float = Sat.CLAIM
     reductions: bool = True
     adaptive: bool = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_some_are_on(self, SEARCHES)
+        claims_of(self, PROOFS, "_share")
         for name in ("reductions", "adaptive"):
             check_flag(f"solver.{name}", getattr(self, name))
 
@@ -81,19 +93,26 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
         if (start := self.problem.constraints.start) is not None:
             self.best = min(mended_coloring(graph, start), self.best, key=_count_colors)
         self.value, self.colors = _count_colors(self.best), self.best.copy()
-        whole = ColoringInstance(graph, self.random)
+        self.whole = whole = ColoringInstance(
+            graph, self.random, task.spare_memory, self.problem.ends
+        )
+        self._peel_for(max(int(self.bound.value), task.k or 0, 1))
+        self._shrinking = shrinking_by_sat(whole, task.k)
         self.portfolio = Portfolio(
             SEARCHES, PROOFS, whole, parameters, parameters.adaptive, PATIENCE
         )
         self.part, self.goal = np.empty(0, dtype=np.int64), 0
         self.faults = np.zeros(1, dtype=np.int64)
-        self._peel_for(max(int(self.bound.value), task.k or 0, 1))
         self._set_goal()
 
     @classmethod
     def create(cls, parameters: HybridGcpParameters, task: Task) -> Solver:
-        if isinstance(task.problem, Coloring) and task.problem.constraints.choices:
-            return ListColoring(parameters, task, partial(cls, parameters))
+        graph, problem = task.graph.adjacency, task.problem
+        assert isinstance(problem, Coloring)
+        if problem.constraints.choices:
+            return ListColoring(parameters, task, partial(cls, replace(parameters, sat_share=0)))
+        if parameters.backtracking_share and (settled := settle_coloring(graph, problem, task.k)):
+            return Settled(cls.name, parameters, task, claims_of(parameters, SEARCHES), settled)
         return cls(parameters, task)
 
     @classmethod
@@ -113,6 +132,15 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     @classmethod
     def useful_threads(cls, parameters: HybridGcpParameters, graph: Adjacency) -> int:
         return parameters.population
+
+    def step(self) -> None:
+        if self.is_explaining():
+            self.bound = self._shrinking.advance(self.bound)
+        else:
+            super().step()
+
+    def is_explaining(self) -> bool:
+        return self._shrinking.is_due(self.bound)
 
     def make_core(self) -> ColoringCore:
         return ColoringCore(self.task.on(self.graph.adjacency.induced(self.part)), self.parameters)
@@ -146,7 +174,8 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
 
     def _peel_for(self, k: int) -> None:
         self.peeled_for = k
-        self.reduction = Reduction(self.graph.adjacency, k, self.parameters.reductions)
+        is_on = self.parameters.reductions
+        self.reduction = self.whole.reduced(k) if is_on else Reduction(self.whole.graph, k, False)
 
     def _set_goal(self) -> None:
         """Takes stock of `colors`, and finds the next component that has too many."""

@@ -14,7 +14,8 @@ from qtorch.problems import CLIQUE, Bound, Clique
 from qtorch.proofs.branch_and_bound import BranchAndBound
 from qtorch.proofs.clique_instance import CliqueInstance
 from qtorch.proofs.coloring_bound import ColoringBound
-from qtorch.solvers.base import Task
+from qtorch.proofs.small_graphs import settle_clique
+from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.hybrid.clique.clash_weighting import ClashWeighting
 from qtorch.solvers.hybrid.clique.core import (
     MOST_BUILT_CLASHES,
@@ -28,8 +29,9 @@ from qtorch.solvers.hybrid.clique.reduction import CliqueReduction
 from qtorch.solvers.hybrid.clique.search import TableSearch
 from qtorch.solvers.hybrid.clique.spectral import Spectral
 from qtorch.solvers.hybrid.clique.swaps import Swaps
-from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on
+from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on, claims_of
 from qtorch.solvers.hybrid.portfolio_solver import PortfolioSolver
+from qtorch.solvers.hybrid.settled import Settled
 from qtorch.state import Saved
 
 SEARCHES: Roster[CliqueCore] = {
@@ -55,6 +57,7 @@ class HybridMcpParameters(SearchParameters):
     penalties: float = 0.2
     spectral: float = 1.0
     exact_share: float = 0.15
+    backtracking: bool = True
     adaptive: bool = True
     coloring_share: float = 0.1
 
@@ -64,6 +67,7 @@ class HybridMcpParameters(SearchParameters):
         check_number("solver.spectral", self.spectral, 0, 1000)
         check_number("solver.exact_share", self.exact_share, 0, 1000)
         check_number("solver.coloring_share", self.coloring_share, 0, 1000)
+        check_flag("solver.backtracking", self.backtracking)
         check_flag("solver.adaptive", self.adaptive)
 
 
@@ -93,6 +97,14 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
         self.found = np.array([self.value], dtype=float)
         if self.problem.complement:
             self._tighten(reduction.ceiling())
+
+    @classmethod
+    def create(cls, parameters: HybridMcpParameters, task: Task) -> Solver:
+        graph, problem = task.graph.adjacency, task.problem
+        assert isinstance(problem, Clique)
+        if parameters.backtracking and (settled := settle_clique(graph, problem)):
+            return Settled(cls.name, parameters, task, claims_of(parameters, SEARCHES), settled)
+        return cls(parameters, task)
 
     @classmethod
     def memory_needed(cls, parameters: HybridMcpParameters, graph: Adjacency) -> int:

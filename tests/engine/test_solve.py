@@ -8,7 +8,7 @@ from qtorch import Graph, InputError, InvalidSolutionError, Observer, Stop, load
 from qtorch.engine.clock import SearchClock
 from qtorch.engine.memory import MemoryPlan
 from qtorch.solvers.qea_gcp import QeaGcp
-from tests.support import CPU, complete, graph_of, run
+from tests.support import CPU, NO_PROOFS, complete, graph_of, run
 
 MYCIEL = load_graph("myciel3")
 
@@ -31,7 +31,9 @@ def test_stop_rules(stop, reason):
 
 
 def test_optimal_needs_a_proof():
-    named, nameless = (run(graph, "hybrid_gcp", 3) for graph in (MYCIEL, MYCIEL.adjacency))
+    named, nameless = (
+        run(graph, "hybrid_gcp", 3, **NO_PROOFS) for graph in (MYCIEL, MYCIEL.adjacency)
+    )
     assert (named.value, named.bound, named.best_known, named.optimal) == (4, 2, 4, True)
     assert (nameless.value, nameless.best_known, nameless.optimal) == (4, None, False)
 

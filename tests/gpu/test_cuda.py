@@ -5,7 +5,7 @@ import pytest
 from qtorch import Checkpoint, InputError
 from qtorch.graphs.generators import queen, random_graph
 from qtorch.reporting import Checkpoints
-from tests.support import PAPERS, run
+from tests.support import NO_PROOFS, PAPERS, run
 
 pytestmark = [pytest.mark.cuda, pytest.mark.filterwarnings("error:the Triton kernel")]
 
@@ -19,7 +19,7 @@ def test_the_fused_kernels_give_the_references_run(solver, vertices):
 
 
 def test_the_hybrid_colors_on_a_gpu():
-    result = run(queen(8, 8), "hybrid_gcp", 200, target=9, device="cuda")
+    result = run(queen(8, 8), "hybrid_gcp", 200, target=9, device="cuda", **NO_PROOFS)
     assert (result.value, result.backend) == (9, "triton")
 
 

@@ -14,7 +14,17 @@ from qtorch import InputError
 from qtorch.graphs.generators import queen, random_graph
 from qtorch.kernels import DeviceGraph, load_backend
 from qtorch.solvers.qea_gcp import QeaGcp
-from tests.support import CPU, KERNELS, PAPERS, SEEDS, adjacencies, random_words, run, timeless
+from tests.support import (
+    CPU,
+    KERNELS,
+    NO_PROOFS,
+    PAPERS,
+    SEEDS,
+    adjacencies,
+    random_words,
+    run,
+    timeless,
+)
 
 triton_backend = pytest.importorskip("qtorch.kernels.triton_backend")
 DEVICE = "cuda" if torch.cuda.is_available() else "cpu"
@@ -106,7 +116,9 @@ def test_a_run_equals_that_of_numba(solver):
 
 def test_the_hybrid_runs_other_searches_beside_the_fused_one(monkeypatch):
     monkeypatch.setattr("qtorch.solvers.hybrid.coloring.memetic.LONGEST_SLICE", 3000)
-    result = run(queen(6, 6), "hybrid_gcp", 2, backend="triton", device=DEVICE, gpu_population=4)
+    result = run(
+        queen(6, 6), "hybrid_gcp", 2, backend="triton", device=DEVICE, gpu_population=4, **NO_PROOFS
+    )
     assert result.valid
     assert result.statistics["work_memetic"] > 0 < result.statistics["work_vertex_weighting"]
 

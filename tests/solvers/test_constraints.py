@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import qtorch
 from qtorch import InputError
 from qtorch.graphs.generators import queen
-from tests.support import adjacencies, run
+from tests.support import NO_PROOFS, adjacencies, run
 
 LISTS = st.dictionaries(st.integers(1, 5), st.sets(st.sampled_from([0, 1, 2, 7]), min_size=1))
 TRIANGLE = [("a", "b"), ("b", "c"), ("a", "c")]
@@ -27,7 +27,9 @@ def fewest_colors(graph, allowed):
 def test_lists_reach_the_brute_force_optimum(graph, allowed, balance):
     optimum = fewest_colors(graph, allowed)
     try:
-        result = run(graph, "hybrid_gcp", 400, optimum, allowed=allowed, balance=balance)
+        result = run(
+            graph, "hybrid_gcp", 400, optimum, allowed=allowed, balance=balance, **NO_PROOFS
+        )
     except InputError:
         assert optimum is None
         return

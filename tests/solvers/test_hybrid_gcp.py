@@ -7,7 +7,7 @@ from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import mycielski, queen, random_graph
 from qtorch.problems.bounds import dsatur_coloring
 from qtorch.solvers.hybrid_gcp import SEARCHES
-from tests.support import SEEDS, adjacencies, chromatic_number, complete, run
+from tests.support import NO_PROOFS, SEEDS, adjacencies, chromatic_number, complete, run
 
 
 def side_by_side(*graphs):
@@ -17,7 +17,7 @@ def side_by_side(*graphs):
 
 
 def only(search):
-    return {name: float(name == search) for name in SEARCHES}
+    return {name: float(name == search) for name in SEARCHES} | NO_PROOFS
 
 
 @pytest.mark.parametrize("search", SEARCHES)
@@ -37,14 +37,17 @@ def test_each_recombination_alone_goes_far_below_dsatur(qbit_share):
 
 @given(first=adjacencies(), second=adjacencies(), seed=SEEDS)
 def test_optimal_is_never_claimed_wrongly(first, second, seed):
-    result = run(side_by_side(first, second), "hybrid_gcp", 8, seed=seed)
+    result = run(side_by_side(first, second), "hybrid_gcp", 8, seed=seed, **NO_PROOFS)
     assert result.bound <= max(chromatic_number(first), chromatic_number(second)) == result.value
     assert result.optimal == (result.value == result.bound)
 
 
 def test_every_component_is_searched():
     result = run(
-        side_by_side(queen(7, 7), mycielski(4), queen(6, 6), queen(7, 7)), "hybrid_gcp", 400
+        side_by_side(queen(7, 7), mycielski(4), queen(6, 6), queen(7, 7)),
+        "hybrid_gcp",
+        400,
+        **NO_PROOFS,
     )
     assert (result.value, result.optimal) == (7, True)
 
@@ -74,11 +77,11 @@ def test_k_is_worked_on_directly():
 
 
 def test_a_run_may_go_on_below_k():
-    assert run(queen(7, 7), "hybrid_gcp", 400, k=30).value == 7
+    assert run(queen(7, 7), "hybrid_gcp", 400, k=30, **NO_PROOFS).value == 7
 
 
 def test_an_unreachable_k_is_not_found():
-    result = run(mycielski(4), "hybrid_gcp", 30, k=4)
+    result = run(mycielski(4), "hybrid_gcp", 30, k=4, **NO_PROOFS)
     assert (result.valid, result.stop_reason, result.closest) == (
         False,
         "generations",

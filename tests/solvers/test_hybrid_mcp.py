@@ -25,7 +25,15 @@ def only(search):
 def test_small_graphs_get_the_proven_optimum(graph, weights, complement, seed):
     weights = weights and weights[: graph.num_vertices]
     best = heaviest_clique(graph.complement() if complement else graph, weights or [1] * 9)
-    result = run(graph, "hybrid_mcp", 50, weights=weights, complement=complement, seed=seed)
+    result = run(
+        graph,
+        "hybrid_mcp",
+        50,
+        weights=weights,
+        complement=complement,
+        seed=seed,
+        backtracking=False,
+    )
     assert (result.value, result.optimal) == (pytest.approx(best), True)
 
 
@@ -40,7 +48,9 @@ def test_optimal_is_never_claimed_wrongly(graph, weighted, complement, generatio
     network = nx.from_numpy_array((graph.complement() if complement else graph).matrix())
     nx.set_node_attributes(network, dict(enumerate(weights or [1] * 60)), "weight")
     best = nx.max_weight_clique(network)[1]
-    result = run(graph, "hybrid_mcp", generations, weights=weights, complement=complement)
+    result = run(
+        graph, "hybrid_mcp", generations, weights=weights, complement=complement, backtracking=False
+    )
     assert result.value <= best <= result.bound
     assert result.optimal == (result.value == result.bound)
 
@@ -51,7 +61,11 @@ def test_with_one_proof_alone_the_optimum_lies_between_value_and_bound(seeds, ot
     """To the last bit, though the reductions settle some of the weight."""
     for seed in seeds:
         instance, best = case(seed), float(optimum(case(seed)))
-        variant = {"weights": instance.weights, "complement": instance.complement}
+        variant = {
+            "weights": instance.weights,
+            "complement": instance.complement,
+            "backtracking": False,
+        }
         result = run(instance.graph, "hybrid_mcp", 6, threads=1, **variant, **{other: 0})
         assert result.value <= best <= result.bound, seed
         assert result.optimal == (result.value == result.bound)

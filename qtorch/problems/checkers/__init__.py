@@ -2,7 +2,17 @@
 
 from typing import Protocol
 
-from qtorch.problems.checkers import branch_and_bound, clique, coloring, search
+from qtorch.problems.checkers import (
+    branch_and_bound,
+    clique,
+    coloring,
+    crowded,
+    exhaustion,
+    odd_cycle,
+    overfull,
+    precolored,
+    search,
+)
 from qtorch.problems.checkers.claim import Claim, WrongProof, require
 from qtorch.problems.evidence import Evidence
 
@@ -25,6 +35,13 @@ CHECKERS: dict[str, Checker] = {
     "branch_and_bound": branch_and_bound,
     "clique": clique,
     "coloring": coloring,
+    "odd_cycle": odd_cycle,
+    "overfull": overfull,
+    "crowded": crowded,
+    "backtracking": exhaustion,
+    "sat": exhaustion,
+    "palette": exhaustion,
+    "precolored": precolored,
     "search": search,
 }
 
@@ -40,6 +57,7 @@ def check(claim: Claim) -> str | None:
         require(method in CHECKERS, f"qtorch knows no method {method!r:.40}")
         checker = CHECKERS[method]
         require(checker.PROBLEM in (None, claim.problem.name), f"{method} is for another problem")
+        checker.words(claim.proof)  # which may read other entries
         return checker.check(claim)
     except (LookupError, TypeError, ValueError, OverflowError) as error:
         raise WrongProof("its entries are malformed") from error

@@ -7,7 +7,7 @@ import numpy as np
 
 from qtorch.graphs import Adjacency
 from qtorch.problems.evidence import Evidence
-from qtorch.problems.problem import Problem
+from qtorch.problems.problem import Coloring, Problem
 
 
 class WrongProof(Exception):
@@ -45,6 +45,11 @@ class Claim:
         """The one on `vertices`, numbered by their places. They must differ."""
         require(len(np.unique(self.vertices)) == len(self.vertices), "a vertex is listed twice")
         return self.graph.induced(self.vertices)
+
+    @property
+    def choices(self) -> dict[int, frozenset[int]]:
+        """The allowed colors of the vertices that have a list."""
+        return self.problem.constraints.choices if isinstance(self.problem, Coloring) else {}
 
     def integers(self, key: str) -> np.ndarray:
         """int64: an entry of the proof, which may come from anyone's file."""

@@ -12,7 +12,7 @@ from qtorch.member import Member, Outcome
 from qtorch.problems import Bound
 from qtorch.reporting import Checkpoints
 from qtorch.solvers import hybrid_gcp, hybrid_mcp
-from tests.support import run, timeless
+from tests.support import NO_PROOFS, run, timeless
 
 
 def test_the_search_in_the_docs_runs_and_resumes(monkeypatch, tmp_path):
@@ -55,7 +55,7 @@ def proof_that_says(**words):
 )
 def test_a_proof_raises_the_bound_on_colors(monkeypatch, words, k, expected):
     monkeypatch.setitem(hybrid_gcp.PROOFS, "oracle", proof_that_says(**words))
-    result = run(mycielski(4), "hybrid_gcp", 1, k=k)
+    result = run(mycielski(4), "hybrid_gcp", 1, k=k, **NO_PROOFS)
     assert (result.value, result.bound, result.stop_reason) == expected
 
 
@@ -63,7 +63,7 @@ def test_a_proof_may_find_the_coloring(monkeypatch):
     best = np.array(list(run(queen(6, 6), "hybrid_gcp", 500, target=7).solution.values()))
     oracle = proof_that_says(solution=2 * best, is_exhaustive=True)
     monkeypatch.setitem(hybrid_gcp.PROOFS, "oracle", oracle)
-    result = run(queen(6, 6), "hybrid_gcp", 5)
+    result = run(queen(6, 6), "hybrid_gcp", 5, **NO_PROOFS)
     assert (result.value, result.bound, result.generations) == (7, 7, 1)
 
 
@@ -71,6 +71,6 @@ def test_a_proofs_bound_on_a_set_counts_the_vertices_that_were_settled(monkeypat
     """The largest independent set of this Mycielski graph has 23 vertices; three more are alone."""
     monkeypatch.setitem(hybrid_mcp.PROOFS, "oracle", proof_that_says(bound=Bound(23)))
     graph = type(inner := mycielski(5)).from_pairs(inner.num_vertices + 3, inner.edges)
-    assert run(graph, "hybrid_mcp", 0, complement=True).bound > 26
-    result = run(graph, "hybrid_mcp", 1, complement=True, exact_share=0)
+    assert run(graph, "hybrid_mcp", 0, complement=True, backtracking=False).bound > 26
+    result = run(graph, "hybrid_mcp", 1, complement=True, exact_share=0, backtracking=False)
     assert result.bound == 26

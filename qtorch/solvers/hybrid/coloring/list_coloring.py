@@ -2,7 +2,8 @@
 
 Coloring from a given palette is a plain coloring problem: add a clique with a vertex for each color
 of the palette, and join each restricted vertex to those of the colors that it may not take. This
-solver chooses palettes, one color smaller each time, and gives each to the plain solver.
+solver chooses palettes, one color smaller each time, and gives each to the plain solver. Beside
+that, a SAT solver works on the lists themselves, and so on all palettes of a size at once.
 """
 
 from collections.abc import Callable
@@ -13,14 +14,22 @@ from torch import Tensor
 
 from qtorch.graphs import Adjacency
 from qtorch.graphs.limits import check_size
+from qtorch.member import SHORTEST_SLICE, Goal, Outcome
 from qtorch.problems import Bound, Coloring
 from qtorch.problems.balance import balanced
 from qtorch.problems.bounds import mended_coloring
 from qtorch.problems.constraints import Constraints
+from qtorch.proofs.coloring.list_sat import ListSat
+from qtorch.proofs.coloring.shrinking import shrinking_by_sat
+from qtorch.proofs.coloring_instance import ColoringInstance
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.hybrid.coloring.core import SearchParameters
+from qtorch.solvers.hybrid.coloring.palette_evidence import against_any_coloring, against_palette
+from qtorch.solvers.hybrid.portfolio import Portfolio, Roster
+from qtorch.solvers.hybrid.portfolio_solver import PortfolioSolver
 from qtorch.state import Saved
 
+PROOFS: Roster[ColoringInstance] = {"sat": ListSat}
 # Generations on one of several possible palettes, before another is tried for longer.
 PATIENCE = 20
 
@@ -34,10 +43,10 @@ class ListColoring(Solver):
 
     problem: Coloring
     runs_ahead, island_period = False, 50
-    SAVED = (*Solver.SAVED, "best", "palette", "whole", "failures", "attempt")
+    SAVED = (*Solver.SAVED, "best", "palette", "whole", "failures", "attempt", "portfolio")
 
     def __init__(
-        self, parameters: SearchParameters, task: Task, plain: Callable[[Task], Solver]
+        self, parameters: SearchParameters, task: Task, plain: Callable[[Task], PortfolioSolver]
     ) -> None:
         super().__init__(parameters, task)
         self._task, self._plain = task, plain
@@ -51,6 +60,15 @@ class ListColoring(Solver):
         self._start = np.full(self.graph.num_vertices, -1) if start is None else start
         self.best: np.ndarray | None = None
         self.failures = 0
+        given = self.problem.constraints.as_given
+        whole = ColoringInstance(
+            self.graph.adjacency, self.random, task.spare_memory, choices=given
+        )
+        # It has no searches of its own, and is told of those of each attempt.
+        self.portfolio: Portfolio[None, ColoringInstance] = Portfolio(
+            {}, PROOFS, whole, parameters, adaptive=False
+        )
+        self._shrinking = shrinking_by_sat(whole, task.k)
         self._try(self.named, whole=False)
         self._review()
 
@@ -59,12 +77,34 @@ class ListColoring(Solver):
         return graph.num_vertices  # beside the plain solver's
 
     def step(self) -> None:
-        if self.finished():
+        if self.is_explaining():
+            self.bound = self._shrinking.advance(self.bound)
             return
-        before = self.attempt.evaluations
-        self.attempt.advance()
-        self.evaluations += self.attempt.evaluations - before
+        if not self.finished() and not self.portfolio.awaits_proofs():
+            self._search()
+        for name in self.portfolio.due_proofs():
+            if not self.finished():
+                best = np.empty(0) if self.best is None else self.best
+                goal = Goal(len(self.palette), best, self.bound.value)
+                self._take_proof(self.portfolio.prove(name, goal))
+
+    def is_explaining(self) -> bool:
+        return self._shrinking.is_due(self.bound)
+
+    def _search(self) -> None:
+        attempt, effort = self.attempt, self.attempt.portfolio.effort
+        evaluations, work = attempt.evaluations, effort.total
+        attempt.advance()
+        self.evaluations += attempt.evaluations - evaluations
+        # Attempts that a clique ends at once take their time too.
+        self.portfolio.effort.record("attempts", max(effort.total - work, SHORTEST_SLICE), 1)
         self._review()
+
+    def _take_proof(self, outcome: Outcome) -> None:
+        if outcome.bound is not None:
+            self.bound = self.bound.raised_to(outcome.bound)
+        if (colors := outcome.solution) is not None:
+            self._keep(self._completed(colors) if self.best is None else colors)
 
     def _review(self) -> None:
         attempt, size = self.attempt, len(self.palette)
@@ -81,19 +121,28 @@ class ListColoring(Solver):
 
     def _keep(self, colors: np.ndarray) -> None:
         self.best, self.failures = colors, 0
+        self.portfolio.effort.new_goal()
         value, k = len(np.unique(colors)), self._task.k
         if (goal := k if k is not None and value > k else value - 1) >= self.bound.value:
             self._try(self._choose_palette(goal))
 
     def _give_up(self) -> None:
         """The palette was the best of its size. With no solution at all, the bound says so."""
-        if self.best is not None:
-            self.bound = Bound(max(self.bound.value, len(self.palette) + 1), self.bound.clique)
+        graph, constraints, size = self.graph.adjacency, self.problem.constraints, len(self.palette)
+        searched = np.arange(graph.num_vertices) if self.whole else self.restricted
+        joined = self.attempt.bound.proof()
+        vertices = np.array(joined["vertices"], dtype=np.int64)
+        own = searched[vertices[vertices < len(searched)]]
+        clique = own if joined["method"] == "clique" else None
+        if not self.whole:
+            proof = against_any_coloring(graph, constraints, clique)
+            self.bound = Bound(
+                graph.num_vertices + 1, self.bound.clique if clique is None else clique, proof
+            )
             return
-        clique = self.attempt.bound.clique
-        assert clique is not None
-        crowded = self.restricted[clique[clique < len(self.restricted)]]
-        self.bound = Bound(self.graph.num_vertices + 1, crowded)
+        if len(own) < len(vertices) or not len(own):  # the palette has a part in it
+            joined = against_palette(graph, constraints, clique, size, len(self.named))
+        self.bound = self.bound.raised_to(Bound(size + 1, clique, joined))
 
     def _choose_palette(self, size: int) -> np.ndarray:
         """Named colors serve every vertex that a new one would. If some must go, the lists vote."""

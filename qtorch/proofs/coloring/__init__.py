@@ -1,0 +1,1 @@
+"""Proofs for colorings that decide whether some number of colors is enough."""
