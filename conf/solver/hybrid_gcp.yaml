@@ -16,6 +16,8 @@ adaptive: true           # scale the claims by how close each search comes
 structure_share: 0.1     # odd cycles, chordal graphs, and König's and Vizing's edge colorings
 backtracking_share: 0.01 # graphs and components of up to 64 vertices, which it takes first
 sat_share: 0.03          # a SAT solver; this grows up to 24-fold while the searches stall
+mycielski_share: 0.02    # Mycielski steps from a clique
+covering_share: 0.02     # covers by independent sets; up to 36-fold if that may end the run
 
 qbit_share: 0.1          # of the memetic search's offspring; the others come from GPX
 elites: true             # the memetic search brings back the best of an earlier cycle

@@ -10,6 +10,8 @@ ADDED_PARAMETERS: dict[str, dict[str, object]] = {
         "structure_share": 0,
         "backtracking_share": 0,
         "sat_share": 0,
+        "mycielski_share": 0,
+        "covering_share": 0,
     },
     "hybrid_mcp": {
         "coloring_share": 0.0,

@@ -16,6 +16,8 @@ from qtorch.problems.bounds import dsatur_coloring, mended_coloring
 from qtorch.problems.reduction import Reduction
 from qtorch.proofs.clique_bound import CliqueBound
 from qtorch.proofs.coloring.ascent import Backtracking, Sat
+from qtorch.proofs.coloring.covering.member import Covering
+from qtorch.proofs.coloring.mycielski import Mycielski
 from qtorch.proofs.coloring.shrinking import shrinking_by_sat
 from qtorch.proofs.coloring.structure import Structure
 from qtorch.proofs.coloring_instance import ColoringInstance
@@ -43,6 +45,8 @@ PROOFS: Roster[ColoringInstance] = {
     "backtracking": Backtracking,
     "clique": CliqueBound,
     "sat": Sat,
+    "mycielski": Mycielski,
+    "covering": Covering,
 }
 # Some ten to twenty seconds of work on one goal.
 PATIENCE = 1e10
@@ -57,6 +61,8 @@ class HybridGcpParameters(SearchParameters):
     structure_share: float = Structure.CLAIM
     backtracking_share: float = Backtracking.CLAIM
     sat_share: float = Sat.CLAIM
+    mycielski_share: float = Mycielski.CLAIM
+    covering_share: float = Covering.CLAIM
     reductions: bool = True
     adaptive: bool = True
 

@@ -6,8 +6,10 @@ from qtorch.problems.checkers import (
     branch_and_bound,
     clique,
     coloring,
+    covering,
     crowded,
     exhaustion,
+    mycielski,
     odd_cycle,
     overfull,
     precolored,
@@ -43,6 +45,8 @@ CHECKERS: dict[str, Checker] = {
     "palette": exhaustion,
     "precolored": precolored,
     "search": search,
+    "mycielski": mycielski,
+    "covering": covering,
 }
 
 

@@ -20,6 +20,8 @@ WAYS = {
     "backtracking": ({"backtracking_share": 1}, {"backtracking", "palette", "crowded"}),
     "structure": ({"structure_share": 1}, {"odd_cycle", "overfull", "precolored"}),
     "sat": ({"sat_share": 10}, {"sat"}),
+    "mycielski": ({"mycielski_share": 100}, {"mycielski"}),
+    "covering": ({"covering_share": 100}, {"covering"}),
 }
 MANY = pytest.param(3000, marks=pytest.mark.slow)
 
