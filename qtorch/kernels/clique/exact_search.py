@@ -22,7 +22,7 @@ from qtorch.kernels.clique.exact.lanes import (
     VERTEX,
     WORK,
 )
-from qtorch.kernels.clique.exact.subproblem import Whole
+from qtorch.kernels.clique.exact.subproblem import Whole, color_from_last
 from qtorch.kernels.clique.ordered_graph import OrderedGraph
 
 MOST_LANES, MOST_BYTES = 16, 2**28
@@ -69,7 +69,8 @@ class ExactSearch:
         if weights.min(initial=1) < 1 or int(weights.max(initial=1)) > heaviest_allowed(graph):
             raise ValueError("weights must be positive, and no clique's may add up to 2**62")
         turns = _scattered(size if roots is None else roots)
-        self._whole = Whole(graph.offsets, graph.later, weights.astype(np.int64), turns)
+        lists = graph.offsets, graph.later
+        self._whole = Whole(*lists, weights.astype(np.int64), color_from_last(*lists), turns)
         self._hardness = (np.diff(graph.offsets) + 1.0) ** HARDNESS_POWER
         self._hardness_before = np.concatenate([[0], np.cumsum(self._hardness[turns])])
 

@@ -16,6 +16,7 @@ from qtorch.kernels.clique.exact.subproblem import (
     VECTOR,
     Whole,
     link,
+    root_bound,
     sort_by_clashes,
     stride_for,
     toggle,
@@ -87,21 +88,18 @@ def _build(whole: Whole, rooms: Rooms, lane: int, root: int, is_sorted: bool) ->
 
 
 @inline
-def _begin_root(whole: Whole, head: ndarray, stack: ndarray, floor: int) -> int:
+def _begin_root(whole: Whole, head: ndarray, stack: ndarray, floor: int, spare: ndarray) -> int:
     """Opens a level for the next root, unless its candidates are too light. Returns the work."""
     head[ROOT] = root = get(whole.roots, head[NEXT_TURN])
     head[NEXT_TURN] += 1
     start, end = get(whole.offsets, root), get(whole.offsets, root + 1)
-    total = get(whole.weights, root)
-    for arc in range(start, end):
-        total += get(whole.weights, get(whole.later, arc))
-    if total > floor:
+    if root_bound(whole, root, spare) > floor:
         head[LEVELS] = 1
         put(stack, CARRIED, get(whole.weights, root))
         put(stack, FLOOR, UNBOUNDED)
         for word in range(stride_for(end - start)):
             put(stack, CANDIDATES + word, bits_below(end - start - 64 * word))
-    return 2 * (end - start) + 60
+    return 3 * (end - start) + 60
 
 
 @inline
@@ -181,7 +179,7 @@ def _run_lane(
         if not head[LEVELS]:
             if head[NEXT_TURN] == head[END_TURN]:
                 break
-            work += _begin_root(whole, head, stack, floor)
+            work += _begin_root(whole, head, stack, floor, rooms.scratch[lane])
             if not head[LEVELS]:
                 continue
         root = head[ROOT]

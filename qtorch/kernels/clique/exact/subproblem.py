@@ -6,10 +6,11 @@ to candidate v, apart from v itself. A row is whole vectors long.
 
 from typing import NamedTuple
 
+import numpy as np
 from numpy import ndarray
 
 from qtorch.kernels.toolkit.bitsets import bits_below, words_for
-from qtorch.kernels.toolkit.jit import inline
+from qtorch.kernels.toolkit.jit import inline, kernel
 from qtorch.kernels.toolkit.vectors import (
     equal,
     get,
@@ -31,13 +32,43 @@ _REMOVED = -(2**30)
 class Whole(NamedTuple):
     """`later[offsets[v] : offsets[v + 1]]` lists v's neighbors with higher numbers, ascending.
 
-    `weights` is int64 [vertices], and `roots` lists the vertices in the order of their turns.
+    `weights` and `colors`, a proper coloring, are int64 [vertices]. `roots` lists vertices in the
+    order of their turns.
     """
 
     offsets: ndarray
     later: ndarray
     weights: ndarray
+    colors: ndarray
     roots: ndarray
+
+
+@kernel
+def color_from_last(offsets: ndarray, later: ndarray) -> ndarray:
+    """int64 [vertices]: a greedy coloring, in which none is above the most later neighbors."""
+    size = len(offsets) - 1
+    colors, barred_for = np.zeros(size, np.int64), np.zeros(size + 1, np.int64)
+    for vertex in range(size - 1, -1, -1):
+        for arc in range(offsets[vertex], offsets[vertex + 1]):
+            put(barred_for, get(colors, get(later, arc)), vertex + 1)
+        while barred_for[colors[vertex]] == vertex + 1:
+            colors[vertex] += 1
+    return colors
+
+
+@inline
+def root_bound(whole: Whole, root: int, heaviest: ndarray) -> int:
+    """Its weight and that of its heaviest candidate of each color. `heaviest` is scratch."""
+    start, end = get(whole.offsets, root), get(whole.offsets, root + 1)
+    for arc in range(start, end):
+        put(heaviest, get(whole.colors, get(whole.later, arc)), 0)
+    total = get(whole.weights, root)
+    for arc in range(start, end):
+        color = get(whole.colors, get(whole.later, arc))
+        rise = max(get(whole.weights, get(whole.later, arc)) - get(heaviest, color), 0)
+        put(heaviest, color, get(heaviest, color) + rise)
+        total += rise
+    return total
 
 
 @inline
