@@ -69,9 +69,10 @@ def verify(arguments: list[str]) -> Status:
         value = Clique(weights, variant.complement).verified_value(graph, members)
     else:
         value = len(set(colors.values()))
+    if saved is not None and not saved.report(given, question, value):
+        return Status.NOT_FOUND
     print(f"valid: {value_text('clique' if colors is None else 'coloring', variant.names, value)}")
-    holds = saved is None or saved.report(given, question, value)
-    return Status.SOLVED if holds else Status.NOT_FOUND
+    return Status.SOLVED
 
 
 def _question(graph: str, solution: Path, options: list[str]) -> Question:

@@ -117,7 +117,8 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
         assert isinstance(problem, Coloring)
         if problem.constraints.choices:
             return ListColoring(parameters, task, partial(cls, replace(parameters, sat_share=0)))
-        if parameters.backtracking_share and (settled := settle_coloring(graph, problem, task.k)):
+        may_settle = parameters.backtracking_share and cls is HybridGcp  # a subclass wants its turn
+        if may_settle and (settled := settle_coloring(graph, problem, task.k)):
             return Settled(cls.name, parameters, task, claims_of(parameters, SEARCHES), settled)
         return cls(parameters, task)
 

@@ -102,7 +102,8 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
     def create(cls, parameters: HybridMcpParameters, task: Task) -> Solver:
         graph, problem = task.graph.adjacency, task.problem
         assert isinstance(problem, Clique)
-        if parameters.backtracking and (settled := settle_clique(graph, problem)):
+        may_settle = parameters.backtracking and cls is HybridMcp  # a subclass wants its turn
+        if may_settle and (settled := settle_clique(graph, problem)):
             return Settled(cls.name, parameters, task, claims_of(parameters, SEARCHES), settled)
         return cls(parameters, task)
 

@@ -16,9 +16,10 @@ from qtorch.engine import loop
 from qtorch.graphs.generators import random_graph
 from qtorch.reporting import Checkpoints
 from qtorch.solvers import registry
-from tests.support import Shuffles, run, timeless
+from tests.support import NO_PROOFS, Shuffles, graph_of, run, timeless
 
 GRAPH = random_graph(150, 0.7, 1)
+CYCLE = graph_of(9, *((vertex, (vertex + 1) % 9) for vertex in range(9)))
 CONTEXT = multiprocessing.get_context("forkserver")
 CONTEXT.set_forkserver_preload(["qtorch.cli.launch"])
 
@@ -65,6 +66,9 @@ def every_solver(folder):
             name = "checkpoint1.npz" if islands.rank else "checkpoint.npz"
             outcomes[solver] = results, Checkpoint.read(folder / solver / name).state
         outcomes["outside"] = run(GRAPH, Shuffles, 3, islands=Islands(every=2))
+        # Only rank 1 has a proof, and its evidence must reach the other.
+        options = NO_PROOFS | {"structure_share": Islands().rank}
+        outcomes["proof"] = run(CYCLE, "hybrid_gcp", 4, islands=Islands(every=2), **options).proof
     return outcomes
 
 
@@ -73,6 +77,8 @@ def test_ranks_differ_but_end_with_one_repeatable_result(ranks, tmp_path):
     by_rank = dict(outcomes.get(timeout=200) for _ in range(2))
     assert by_rank[0]["outside"].solution == by_rank[1]["outside"].solution
     assert by_rank[0]["outside"].value <= run(GRAPH, Shuffles, 3).value
+    assert by_rank[0]["proof"] == by_rank[1]["proof"]
+    assert (by_rank[0]["proof"]["method"], len(by_rank[0]["proof"]["vertices"])) == ("odd_cycle", 9)
     for solver in registry():
         (first, again), state = by_rank[0][solver]
         (second, _), other_state = by_rank[1][solver]

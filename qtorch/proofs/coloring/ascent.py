@@ -16,7 +16,7 @@ from qtorch.proofs.masks import MOST_VERTICES
 from qtorch.proofs.stepwise import IDLE, Steps, Stepwise, within
 
 # Reducing a larger graph would delay a stop.
-MOST_EDGES = 5_000_000
+MOST_EDGES = 2_000_000
 # Of the copy of a component.
 BYTES_PER_EDGE = 60
 
@@ -123,5 +123,5 @@ class Sat(Ascent):
         is_inside = clique is not None and np.isin(clique, part).all()
         places = np.searchsorted(part, clique) if clique is not None and is_inside else None
         puzzle = Puzzle(self.instance.subgraph(part), k)
-        yield 20 * puzzle.graph.num_edges
+        yield 60 * puzzle.graph.num_edges
         return (yield from solve_by_sat(puzzle, self.instance.memory, places))

@@ -16,6 +16,8 @@ from qtorch.proofs.stepwise import Steps
 
 # With more, the solver's own housekeeping would delay a stop.
 MOST_CLAUSES = 2_000_000
+# Likewise, the search for a clique to start from.
+MOST_SEARCHED_EDGES = 500_000
 # The first subgraph has this many vertices beside twice the clique's. Each next is so much larger.
 FIRST_VERTICES, GROWTH = 30, 1.4
 # The work of the longest call of the solver, and the least that a subgraph gets before it grows.
@@ -32,7 +34,9 @@ def solve_by_sat(puzzle: Puzzle, memory: float, clique: np.ndarray | None = None
     # The clauses that count the colors in use are made in one piece.
     if 20 * surplus * puzzle.k + len(palette) * len(set(puzzle.choices.values())) >= most_clauses:
         return Answer()
-    if clique is None:
+    if clique is None and puzzle.graph.num_edges > MOST_SEARCHED_EDGES:
+        clique = np.empty(0, dtype=np.int64)
+    elif clique is None:
         clique = large_clique(puzzle.graph)
         yield min(QUICK_BUDGET, 2000 * size) + 50 * puzzle.graph.num_edges
     if len(clique) > puzzle.k:
