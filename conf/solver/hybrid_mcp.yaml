@@ -15,6 +15,7 @@ adaptive: true       # scale the claims by how close each search comes
 # Each proof's work as a share of all the searches'; 0 turns it off.
 exact_share: 0.15    # branch and bound: far more once its end is in sight, and less until then
 coloring_share: 0.1  # a coloring with few colors, which bounds the clique
+double_coloring_share: 0.02  # the same with two colors to each vertex
 
 qbits: true          # learn where to start; otherwise every slice starts at random
 backtracking: true   # settles a graph of up to 64 vertices at once, if it has no weights

@@ -15,6 +15,7 @@ ADDED_PARAMETERS: dict[str, dict[str, object]] = {
     },
     "hybrid_mcp": {
         "coloring_share": 0.0,
+        "double_coloring_share": 0.0,
         "backtracking": False,
     },
 }

@@ -114,12 +114,20 @@ class Clique(Problem):
         return self.coloring_bound(np.arange(graph.num_vertices), partition(graph))
 
     def coloring_bound(self, vertices: np.ndarray, colors: np.ndarray) -> Bound:
-        """Some best solution lies within `vertices`, and has at most one of each of `colors`."""
-        weights = None if self.weights is None else self.weights[vertices]
-        value = self.weigh(vertices[bounds.heaviest_of_each(colors, weights)])
+        """Some best solution lies within `vertices`, and has at most one of each color.
+
+        `colors` is int64 [vertices], or [2 * vertices] if a second color of each follows.
+        """
+        folds = 2 if len(colors) > len(vertices) else 1
+        copies = np.tile(vertices, folds)
+        weights = None if self.weights is None else self.weights[copies]
+        value = self.weigh(copies[bounds.heaviest_of_each(colors, weights)])
+        if folds == 2:
+            value = value // 2 if weights is None or not (weights % 1).any() else value / 2
         if len(vertices) > MOST_LISTED_VERTICES:
             return Bound(value)
-        proof = evidence("coloring", vertices, colors=colors, complement=self.complement)
+        entries = dict(zip(("colors", "second_colors"), np.split(colors, folds), strict=False))
+        proof = evidence("coloring", vertices, **entries, complement=self.complement)
         return Bound(value, evidence=proof)
 
     def label(self, solution: np.ndarray, labels: Sequence[Hashable]) -> list[Hashable]:

@@ -26,20 +26,23 @@ class ColoringBound(Member[CliqueInstance]):
     """
 
     SAVED = ("colors", "weight", "rounds", "last_gain", "is_near")
+    # The colors that each vertex gets. It is colored as that many copies, which never share one.
+    FOLDS = 1
 
     def __init__(self, instance: CliqueInstance) -> None:
-        clashes = instance.graph.matrix()
-        self._clashes = pack_rows(clashes if instance.complement else ~clashes)
-        self._weights = instance.weights
+        clashes = instance.graph.matrix() if instance.complement else ~instance.graph.matrix()
+        np.fill_diagonal(clashes, False)
+        self._clashes = pack_rows(np.tile(clashes, (self.FOLDS, self.FOLDS)))
+        self._weights = np.tile(instance.weights, self.FOLDS)
         self._is_weighted = len(np.unique(self._weights)) > 1
-        degrees = instance.graph.degrees
+        degrees = np.tile(instance.graph.degrees, self.FOLDS)
         order = np.lexsort((degrees if instance.complement else -degrees, -self._weights))
         self.colors = color_in_order(self._clashes, order)
         self.weight, self.rounds, self.last_gain, self.is_near = self._weigh(), 0, 0, False
 
     @classmethod
     def fits(cls, instance: CliqueInstance) -> bool:
-        return 0 < instance.graph.num_vertices <= MOST_VERTICES
+        return 0 < instance.graph.num_vertices * cls.FOLDS <= MOST_VERTICES
 
     @classmethod
     def overhead(cls, instance: CliqueInstance) -> float:
@@ -60,7 +63,9 @@ class ColoringBound(Member[CliqueInstance]):
         self.is_near = weight <= NEAR * goal.value
         if weight >= goal.bound:
             return Outcome(work=count * round_work)
-        proof = evidence("coloring", np.arange(size), colors=self.colors)
+        colors = self.colors.reshape(self.FOLDS, -1)
+        entries = dict(zip(("colors", "second_colors"), colors, strict=False))
+        proof = evidence("coloring", np.arange(colors.shape[1]), **entries)
         return Outcome(work=count * round_work, bound=Bound(weight, evidence=proof))
 
     def _next_order(self, random: np.random.Generator) -> np.ndarray:
@@ -76,3 +81,19 @@ class ColoringBound(Member[CliqueInstance]):
 
     def _weigh(self) -> float:
         return math.fsum(self._weights[heaviest_of_each(self.colors, self._weights)].tolist())
+
+
+class DoubleColoringBound(ColoringBound):
+    """With two colors to each vertex, a clique's size is at most half the number of colors.
+
+    That is a step toward the fractional chromatic number, and exact for odd cycles.
+    """
+
+    FOLDS = 2
+
+    @classmethod
+    def fits(cls, instance: CliqueInstance) -> bool:
+        return super().fits(instance) and bool((instance.weights == 1).all())
+
+    def _weigh(self) -> float:
+        return super()._weigh() // 2

@@ -13,7 +13,7 @@ from qtorch.member import Goal, Outcome
 from qtorch.problems import CLIQUE, Bound, Clique
 from qtorch.proofs.branch_and_bound import BranchAndBound
 from qtorch.proofs.clique_instance import CliqueInstance
-from qtorch.proofs.coloring_bound import ColoringBound
+from qtorch.proofs.coloring_bound import ColoringBound, DoubleColoringBound
 from qtorch.proofs.small_graphs import settle_clique
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.hybrid.clique.clash_weighting import ClashWeighting
@@ -43,6 +43,7 @@ SEARCHES: Roster[CliqueCore] = {
 }
 PROOFS: Roster[CliqueInstance] = {
     "coloring": ColoringBound,
+    "double_coloring": DoubleColoringBound,
     "exact": BranchAndBound,
 }
 # These never run out of things to try, so one of them must be on.
@@ -60,13 +61,13 @@ class HybridMcpParameters(SearchParameters):
     backtracking: bool = True
     adaptive: bool = True
     coloring_share: float = 0.1
+    double_coloring_share: float = 0.02
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_some_are_on(self, LOCAL_SEARCHES)
         check_number("solver.spectral", self.spectral, 0, 1000)
-        check_number("solver.exact_share", self.exact_share, 0, 1000)
-        check_number("solver.coloring_share", self.coloring_share, 0, 1000)
+        claims_of(self, PROOFS, "_share")  # checks them
         check_flag("solver.backtracking", self.backtracking)
         check_flag("solver.adaptive", self.adaptive)
 

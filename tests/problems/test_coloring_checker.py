@@ -10,8 +10,8 @@ from tests.proofs.clique_cases import case
 PATH = Adjacency.from_pairs(4, [(0, 1), (1, 2), (2, 3)])
 
 
-def check(colors, bound, vertices=range(4), weights=None, complement=False):
-    proof = evidence("coloring", vertices, colors=colors, complement=complement)
+def check(colors, bound, vertices=range(4), weights=None, complement=False, **more):
+    proof = evidence("coloring", vertices, colors=colors, complement=complement, **more)
     return checkers.check(Claim(PATH, Clique(weights, complement), bound, proof))
 
 
@@ -35,6 +35,9 @@ def test_vertices_that_are_not_listed_rest_on_the_solvers_word():
         ({"colors": [0, 1, 0, 1], "bound": 2, "complement": True}, "lacks an edge"),
         ({"colors": [0, 1, 0], "bound": 2}, "one color"),
         ({"colors": [0, 1, 0, 1], "bound": 2, "vertices": [0, 1, 2, 1]}, "twice"),
+        ({"colors": [0, 1, 0, 1], "second_colors": [0, 1, 0, 1], "bound": 1}, "color twice"),
+        ({"colors": [0, 1, 0, 1], "second_colors": [2, 0, 2, 3], "bound": 2}, "both ends"),
+        ({"colors": [0, 1, 0, 1], "second_colors": [2, 3, 2, 3], "bound": 1}, "more than"),
     ],
 )
 def test_a_wrong_coloring_is_refused(arguments, why):

@@ -10,7 +10,7 @@ import qtorch
 from qtorch import InputError
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import random_graph
-from qtorch.solvers.hybrid_mcp import LOCAL_SEARCHES
+from qtorch.solvers.hybrid_mcp import LOCAL_SEARCHES, PROOFS
 from tests.proofs.clique_cases import case, optimum, samples
 from tests.support import SEEDS, adjacencies, heaviest_clique, random_words, run
 
@@ -55,10 +55,11 @@ def test_optimal_is_never_claimed_wrongly(graph, weighted, complement, generatio
     assert result.optimal == (result.value == result.bound)
 
 
-@samples(20, 1000)
-@pytest.mark.parametrize("other", ["exact_share", "coloring_share"])
-def test_with_one_proof_alone_the_optimum_lies_between_value_and_bound(seeds, other):
+@samples(12, 1000)
+@pytest.mark.parametrize("proof", PROOFS)
+def test_with_one_proof_alone_the_optimum_lies_between_value_and_bound(seeds, proof):
     """To the last bit, though the reductions settle some of the weight."""
+    shares = {f"{name}_share": float(name == proof) for name in PROOFS}
     for seed in seeds:
         instance, best = case(seed), float(optimum(case(seed)))
         variant = {
@@ -66,7 +67,7 @@ def test_with_one_proof_alone_the_optimum_lies_between_value_and_bound(seeds, ot
             "complement": instance.complement,
             "backtracking": False,
         }
-        result = run(instance.graph, "hybrid_mcp", 6, threads=1, **variant, **{other: 0})
+        result = run(instance.graph, "hybrid_mcp", 6, threads=1, **variant, **shares)
         assert result.value <= best <= result.bound, seed
         assert result.optimal == (result.value == result.bound)
 

@@ -50,20 +50,20 @@ class CliqueReduction:
 
     def ceiling(self) -> Bound:
         """On an independent set, from a greedy cover by cliques."""
-        return self._coloring_bound(bounds.clique_cover(self.rest.graph))
+        return self._coloring_bound(bounds.clique_cover(self.rest.graph)[None])
 
     def lifted(self, bound: Bound) -> Bound:
         """From `rest` to the whole graph. A coloring is weighed anew, so as to round only once."""
         if bound.evidence and bound.evidence["method"] == "coloring":
-            return self._coloring_bound(np.array(bound.evidence["colors"]))
+            keys = [key for key in ("colors", "second_colors") if key in bound.evidence]
+            return self._coloring_bound(np.array([bound.evidence[key] for key in keys]))
         return Bound(bound.value + self.taken_weight)
 
     def _coloring_bound(self, colors: np.ndarray) -> Bound:
-        """`colors` are those of the open vertices. Each taken one gets its own."""
-        own = colors.max(initial=-1) + 1 + np.arange(len(self.taken))
-        return self._problem.coloring_bound(
-            np.append(self.open, self.taken), np.append(colors, own)
-        )
+        """`colors` is int64 [1 or 2, open vertices]. Each taken vertex gets colors of its own."""
+        own = colors.max(initial=-1) + 1 + np.arange(len(colors) * len(self.taken))
+        colors = np.hstack([colors, own.reshape(len(colors), len(self.taken))])
+        return self._problem.coloring_bound(np.append(self.open, self.taken), colors.ravel())
 
     def floor(self, value: float) -> float:
         """What a solution of `rest` must outweigh to beat `value`. It is never rounded up."""
