@@ -142,6 +142,14 @@ def test_grades_under_the_exams_names_are_not_taken_for_exams(read):
         read("student,Law,Art,PE / S1,A,B, / S2,,B,C", format="enrolment")
 
 
+@pytest.mark.parametrize("names", [range(3000), [f"v{at}" for at in range(3000)]])
+@pytest.mark.parametrize("is_mirrored", [False, True])
+def test_the_lists_of_a_star_are_no_matrix(read, names, is_mirrored):
+    rows = [names, *([name, *names[:is_mirrored]] for name in names[1:])]
+    graph = read(" / ".join(",".join(map(str, row)) for row in rows))
+    assert (graph.num_edges, graph.adjacency.max_degree) == (2999, 2999)
+
+
 def large_table(kind):
     draw, count = np.random.default_rng(1), 6_000
     ends = draw.integers(0, 300, (count, 2))

@@ -9,6 +9,7 @@ from typing import IO, Any, NamedTuple
 
 from qtorch.errors import InputError, unknown
 from qtorch.graphs.graph import Graph
+from qtorch.graphs.readers.collector import without_collections
 from qtorch.graphs.readers.formats import unread
 from qtorch.graphs.readers.formats.dimacs import read_dimacs
 from qtorch.graphs.readers.formats.dimacs_binary import read_dimacs_binary
@@ -110,6 +111,7 @@ _ALIASES |= {"excel": "table", "node_link": "json", "sparse6": "graph6"}
 _FORMAT_SUFFIX = re.compile(rf"(?i)(?<=.)(\.({'|'.join(_BY_SUFFIX)}|gr))?(\.b)?$")
 
 
+@without_collections()
 def read_graph(path: Path | IO[Any], options: ReadOptions) -> Graph:
     """`path` may also be an open file."""
     chosen = _chosen_format(options)
@@ -124,6 +126,7 @@ def read_graph(path: Path | IO[Any], options: ReadOptions) -> Graph:
     return replace(graph, name=stem, source=place)
 
 
+@without_collections()
 def read_object(given: object, options: ReadOptions) -> Graph:
     shape = _chosen_format(options)
     if shape not in (None, "table", *SHAPES):

@@ -6,7 +6,7 @@ from io import BytesIO
 
 import numpy as np
 
-_PIECE = 2**22
+_PIECE = 2**16  # stays in the cache
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _SAVED_FLOAT = re.compile(r"-?((0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]+)")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
@@ -46,7 +46,7 @@ def leading_pairs(block: bytes, delimiter: str | None = None) -> np.ndarray | No
     separators = b" \t\n" + (delimiter or "").encode()
     if block.translate(None, b"0123456789.eE-" + separators) or not re.search(rb"\d", block):
         return None
-    if (fields := _count_plain_fields(block, separators)) is None:
+    if (fields := _count_plain_fields(block, delimiter)) is None:
         return None
     try:
         pairs = np.loadtxt(
@@ -63,21 +63,20 @@ def row_width(block: bytes, delimiter: str | None = None) -> int:
     return len(line[0].split(delimiter.encode() if delimiter else None)) if line else 0
 
 
-def _count_plain_fields(block: bytes, separators: bytes) -> int | None:
+def _count_plain_fields(block: bytes, delimiter: str | None) -> int | None:
     """None if a field starts with a zero that a number would lose."""
-    is_separator = np.zeros(256, dtype=bool)
-    is_separator[list(separators)] = True
     count = 0
     for start in range(0, len(block), _PIECE):
         before = block[start - 1 : start] if start else b"\n"
-        piece = np.frombuffer(before + block[start : start + _PIECE + 1].ljust(2), np.uint8)
-        if start + _PIECE >= len(block):
-            piece = np.append(piece, np.uint8(10))
-        blank = is_separator.take(piece)
-        begins = blank[:-2] & ~blank[1:-1]
-        zero, follows = piece[1:-1] == ord("0"), piece[2:]
-        padded = zero & (follows >= ord("0")) & (follows <= ord("9"))
-        if (begins & padded).any() or (begins & (piece[1:-1] == ord("-")) & (follows == 48)).any():
+        after = block[start + _PIECE : start + _PIECE + 1] or b"\n"
+        piece = np.frombuffer(before + block[start : start + _PIECE] + after, np.uint8)
+        blank = piece <= ord(" ")
+        if delimiter:
+            blank |= piece == ord(delimiter)
+        begins, first, second = blank[:-2] & ~blank[1:-1], piece[1:-1], piece[2:]
+        is_padded = (first == ord("0")) & (second - np.uint8(ord("0")) < 10)
+        is_padded |= (first == ord("-")) & (second == ord("0"))
+        if (begins & is_padded).any():
             return None
         count += int(np.count_nonzero(begins))
     return count

@@ -51,6 +51,7 @@ def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
             return None
         if width > 2 and _may_not_be_weights(pairs, len(listing.labels), head, separator):
             return None
+    del block, pairs  # as large as all that is still to be made
     return listing.graph(source)
 
 

@@ -12,6 +12,7 @@ from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import label_text
 from qtorch.graphs.readers.assignments.columns import assignment_rows
 from qtorch.graphs.readers.assignments.vocabulary import MOST_COMPARED, VertexNames
+from qtorch.graphs.readers.collector import without_collections
 from qtorch.graphs.readers.formats import unread
 from qtorch.graphs.readers.numbers import whole_number
 from qtorch.graphs.readers.options import ReadOptions
@@ -28,6 +29,7 @@ class Assignments:
     vertex. A vertex that is an edge takes two cells, in either order, and perhaps a key.
     """
 
+    @without_collections()
     def __init__(self, path: Path, graph: Graph) -> None:
         self.source, self._names = Source(path, ReadOptions()), VertexNames(graph.labels)
         unread.refuse_binary(self.source)
@@ -80,6 +82,7 @@ class Assignments:
                 raise InputError(f"{self.source.file}: {label!r} has several colors; give it one")
         return {label: min(colors) for label, colors in lists.items()}
 
+    @without_collections()
     def _lists(self, rows: list[tuple[Hashable, Row]]) -> dict[Hashable, ColorList]:
         spans: dict[Hashable, list[range]] = {}
         for label, row in rows:

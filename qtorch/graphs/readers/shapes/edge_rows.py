@@ -1,6 +1,5 @@
 """Tables with an edge to a row: two ends, and columns that are plainly attributes."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -167,8 +166,7 @@ def _titles_and_names(above: list[Row], layout: Layout, ends: Ends) -> tuple[lis
 
 def _odd_row(layout: Layout, may_be_ragged: bool = False) -> Fault | None:
     """A row with more cells than the others has a separator inside a name, or is no edge."""
-    rows, table = layout.rows, layout.table
-    widths = Counter(len(row.cells) for row in rows)
+    rows, table, widths = layout.rows, layout.table, layout.widths
     if len(widths) < 2 and (table.delimiter != BLANKS or 1 not in widths):
         return None
     usual = max((width for width in widths if width > 1), key=widths.__getitem__, default=2)

@@ -163,8 +163,9 @@ def _names_by_row(layout: Layout, own: list[Column], other: list[Column]) -> Ite
     if len(own) != 1:
         # R fills the gaps of a wide table with NA.
         gaps = {""} if layout.table.typed else {"", *marks.MISSING}
-        places = [column.at for column in own]
-        return ([n for at in places if (n := row.cell(at)) not in gaps] for row in layout.rows)
+        places = {column.at for column in own}
+        rows = (enumerate(row.cells) for row in layout.rows)
+        return ([name for at, name in row if at in places and name not in gaps] for row in rows)
     if len(other) == 1:
         lists = CellLists(layout.table, other[0], own[0])
         if _has_lists(layout, lists, other[0]):

@@ -23,6 +23,8 @@ class _Parts(NamedTuple):
 
 def find_ticks(layout: Layout) -> Evidence | None:
     """Shown by cells that say yes or no. Other numbers may be grades, or the codes of exams."""
+    if layout.header is None and not layout.columns[-1].is_binary:
+        return None
     side, columns = _parts(layout)
     if len(columns) < 2 or not layout.rows or not all(map(_is_mostly_marks, columns)):
         return None
@@ -47,7 +49,7 @@ def find_ticks(layout: Layout) -> Evidence | None:
 
 def repeats_in_a_row(columns: list[Column]) -> bool:
     """No student takes one exam twice."""
-    rows = zip(*(column.cells[:_SAMPLE_ROWS] for column in columns), strict=True)
+    rows = zip(*(column.first_cells(_SAMPLE_ROWS) for column in columns), strict=True)
     filled = ([cell for cell in row if cell and cell not in marks.MISSING] for row in rows)
     return any(len(set(row)) < len(row) for row in filled)
 
@@ -103,8 +105,9 @@ def _parts(layout: Layout) -> _Parts:
     first = layout.columns[0]
     sides = [c for c in layout.columns if c.at in called and (c is first or not c.is_binary)]
     marked: list[Column] = []
+    taken = set(sides)
     for column in layout.columns:
-        if column in sides or not (column.title or column.sample) or _is_summary(column):
+        if column in taken or not (column.title or column.sample) or _is_summary(column):
             continue
         is_index = column is first and (not first.is_binary or (layout.header and not first.title))
         is_worded = not _is_mostly_marks(column)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from qtorch.graphs.readers.tables.names import pair_listing
 from qtorch.graphs.readers.tables.table import BLANKS, Row, Table
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 9, 50
+_ALWAYS_LAID_OUT = 10**7
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,10 @@ class Grid:
     @cached_property
     def entries(self) -> np.ndarray:
         """float64 [size, size]. NaN stands for a cell that is no mark."""
-        numbers = {cell: marks.mark(cell) for cell in self.cells | {""}}
+        if self.size**2 > max(_ALWAYS_LAID_OUT, 100 * sum(len(row.cells) for row in self.rows)):
+            cause = f"a matrix of {self.size:,} vertices with hardly any cells"
+            raise self.table.origin.error(None, f"{cause}; give its edges as an edge list")
+        numbers = {cell: marks.mark(cell) for cell in self.entry_cells | {""}}
         numbers |= dict.fromkeys(marks.crosses_beside_ticks(numbers), 0)
         entries, places = np.zeros((self.size, self.size)), list(self.columns)
         vertices, width = np.array(list(self.columns.values()), int), max(places, default=0) + 1
@@ -43,8 +48,9 @@ class Grid:
         return entries
 
     @cached_property
-    def cells(self) -> set[str]:
-        return set().union(*(row.cells for row in self.rows))
+    def entry_cells(self) -> set[str]:
+        is_entry = [at in self.columns for at in range(max(self.columns, default=0) + 1)]
+        return set().union(*(compress(row.cells, is_entry) for row in self.rows))
 
     @property
     def square(self) -> Square:
@@ -98,7 +104,7 @@ class Grid:
         if self.table.delimiter == BLANKS and len(set(lengths)) > 1 and {*np.diff(lengths)} != {1}:
             line = self.rows[lengths.index(min(lengths))].line
             raise origin.error(line, "blanks cannot show which cells are empty; fill in each row")
-        if marks.MISSING.isdisjoint(self.cells):
+        if marks.MISSING.isdisjoint(self.entry_cells):
             return
         # Where 0 says no, NA says that nobody knows, unless the mirrored cell does.
         gaps = self._places(lambda cell: cell in marks.MISSING)
@@ -110,7 +116,7 @@ class Grid:
                 raise origin.error(self.rows[vertex].line, "a value is missing; use 0 for no edge")
 
     def _places(self, test: Callable[[str], bool]) -> set[tuple[int, int]]:
-        found = set(filter(test, self.cells))
+        found = set(filter(test, self.entry_cells))
         return {
             (vertex, other)
             for vertex, row in enumerate(self.rows)

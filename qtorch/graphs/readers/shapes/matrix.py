@@ -111,11 +111,10 @@ class _Framed:
         """Rows of neighbors have the names of the first row too, and under an odd corner."""
         if self._has_plain_corner:
             return grid.is_mostly_marks and (grid.size > 1 or grid.is_filled)
-        if is_number(self._corner):
-            return grid.is_filled
-        names = set(self._names) if self._are_words else set()
-        cells = {row.cell(at) for row in grid.rows for at in grid.columns} - {""}
-        return grid.is_mostly_marks and grid.size > 1 and bool(cells) and names.isdisjoint(cells)
+        names = {self._corner, *self._names} if self._are_words else set()
+        cells = grid.entry_cells - {""} if grid.is_mostly_marks else set()
+        is_whole = grid.is_filled or not is_number(self._corner)
+        return grid.size > 1 and is_whole and bool(cells) and names.isdisjoint(cells)
 
     def _columns_by_name(self) -> dict[int, int] | None:
         """Each row has its column, in any order, and any further column is an attribute."""
@@ -180,7 +179,7 @@ class _Framed:
         is_of_sources = _names_ends([self._corner, "target"])
         if not grid.is_all_marks or not (is_shared or is_of_sources or is_chosen):
             return
-        is_tally = marks.are_binary({row.cell(at) for row in self._rows for at in columns})
+        is_tally = marks.are_binary(grid.entry_cells)
         is_cornered = is_of_sources or self._has_plain_corner
         if is_shared and is_cornered and self._are_words and not self._is_of_students:
             yield grid, Evidence.SHOWN if is_of_sources or not self._corner else Evidence.RIVAL

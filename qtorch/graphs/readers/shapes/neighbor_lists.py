@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from qtorch.graphs.readers.fits import Evidence, Fit, Listing, fit_of
@@ -19,10 +20,6 @@ _ENOUGH_RAGGED, _ENOUGH = 4, 5
 class Lists(NamedTuple):
     heads: list[str]
     tails: list[list[str]]
-
-    @property
-    def named(self) -> set[str]:
-        return {name for tail in self.tails for name in tail}
 
 
 def neighbor_fits(layout: Layout) -> Iterator[Fit]:
@@ -83,7 +80,7 @@ def _lists(layout: Layout, is_chosen: bool = False) -> Lists:
     if not layout.table.typed:
         if _is_multiline(layout, heads, tails):
             return _from_multiline(heads, tails)
-        if gaps := marks.MISSING.difference(heads).intersection(Lists(heads, tails).named):
+        if gaps := marks.MISSING.intersection(chain.from_iterable(tails)).difference(heads):
             tails = [[name for name in tail if name not in gaps] for tail in tails]
     return Lists(heads, tails)
 
@@ -110,7 +107,7 @@ def _evidence(layout: Layout) -> Evidence | None:
     if sign == "neighbors":
         return Evidence.SHOWN
     if sign == "lists":
-        return _by_kinds(_lists(layout))
+        return _by_kinds(layout)
     if not columns or not layout.rows:
         return None
     is_called = bool(words.neighbors([columns[0].name]))
@@ -124,7 +121,7 @@ def _evidence(layout: Layout) -> Evidence | None:
         # 'node1' and 'node2' are ends, unless a column before them has such names too.
         is_third = pair[0] > head.at and not head.is_numeric and head.meets(layout.columns[pair[0]])
         return Evidence.RIVAL if is_third and head.is_distinct else None
-    is_ragged = len({len(row.cells) for row in (*layout.above, *layout.rows)}) > 1
+    is_ragged = len(layout.widths) > 1 or bool(layout.above)
     if len(columns) == 1 and not is_ragged:
         return None
     possible = Evidence.POSSIBLE if is_ragged or not columns[-1].is_numeric else None
@@ -133,14 +130,15 @@ def _evidence(layout: Layout) -> Evidence | None:
     return possible if evidence is None or (is_index and evidence == Evidence.RIVAL) else evidence
 
 
-def _by_kinds(lists: Lists) -> Evidence:
+def _by_kinds(layout: Layout) -> Evidence:
     """'Ann: Maths, Physics' is an enrolment, and 'a: b 0.5' has a weight."""
-    heads, named = set(lists.heads), lists.named
-    is_wide = max(map(len, lists.tails)) > 1 or len(heads) < len(lists.heads)
-    has_weights = not any(map(is_number, heads)) and any(map(is_number, named))
-    has_weights |= any("." in name and is_number(name) for name in named - heads)
-    is_doubtful = has_weights or (is_wide and difference(heads, named))
-    return Evidence.RIVAL if is_doubtful else Evidence.SHOWN
+    head, *others = layout.columns
+    strangers = set().union(*(column.values for column in others)) - head.values
+    numbers = list(filter(is_number, strangers))
+    has_weights = numbers and (not any(map(is_number, head.values)) or "." in "".join(numbers))
+    is_wide = len(others) > 1 or not head.is_distinct
+    is_apart = not any(map(head.meets, others)) and difference(head.values, strangers)
+    return Evidence.RIVAL if has_weights or (is_wide and is_apart) else Evidence.SHOWN
 
 
 def _by_cells(layout: Layout, head: Column, column: Column) -> Evidence | None:

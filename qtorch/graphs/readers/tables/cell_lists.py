@@ -90,10 +90,12 @@ def _commonest_separator(cells: Collection[str]) -> str:
     return max(found, key=lambda each: sum(each in text for text in texts), default="")
 
 
-def pieces(cell: str, separators: Collection[str]) -> list[str]:
+def pieces(cell: str, separators: str) -> list[str]:
     if not any(separator in cell for separator in separators):
         return [cell] if cell else []
-    found = re.findall(rf'\s*"([^"]*)"|((?:\([^()]*\)|[^{re.escape("".join(separators))}])+)', cell)
+    if len(separators) == 1 and '"' not in cell and "(" not in cell:
+        return list(filter(None, map(str.strip, cell.split(separators))))
+    found = re.findall(rf'\s*"([^"]*)"|((?:\([^()]*\)|[^{re.escape(separators)}])+)', cell)
     return [name for quoted, bare in found if (name := quoted or bare.strip())]
 
 

@@ -1,7 +1,7 @@
 """What a column's cells show about it, each worked out once and only when asked."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from enum import IntEnum
 from functools import cached_property
 from itertools import islice
@@ -17,8 +17,13 @@ _PADDED = re.compile(r"0\d+")
 
 
 class Column:
-    def __init__(self, at: int, title: str, rows: list[Row]) -> None:
-        self.at, self.title, self.name, self._rows = at, title, words.plain(title), rows
+    """`reaching` are those of the `rows` that are long enough, which in a ragged table are few."""
+
+    def __init__(
+        self, at: int, title: str, rows: list[Row], reaching: list[Row] | None = None
+    ) -> None:
+        self.at, self.title, self.name = at, title, words.plain(title)
+        self._rows, self._reaching = rows, rows if reaching is None else reaching
 
     def __str__(self) -> str:
         return f"column {self.title!r}" if self.title else f"column {self.at + 1}"
@@ -29,26 +34,38 @@ class Column:
         return [cells[at] if at < len(cells) else "" for _, cells in self._rows]
 
     @cached_property
+    def filled(self) -> list[str]:
+        return (
+            list(filter(None, self.cells)) if self._reaching is self._rows else list(self._read())
+        )
+
+    @cached_property
     def sample(self) -> list[str]:
-        return list(islice(filter(None, self.cells), SAMPLE))
+        return list(islice(self._read(), SAMPLE))
+
+    def first_cells(self, count: int) -> list[str]:
+        return [row.cell(self.at) for row in self._rows[:count]]
+
+    def _read(self) -> Iterator[str]:
+        return filter(None, (row.cell(self.at) for row in self._reaching))
 
     @cached_property
     def values(self) -> set[str]:
         """The different cells that are not empty. 2.0 is 2."""
-        values = set(self.cells) - {""}
+        values = set(self.filled)
         return set(map(without_point, values)) if self.has_points else values
 
     @cached_property
     def has_points(self) -> bool:
         return any("." in cell or "+" in cell for cell in self.sample)
 
-    @cached_property
+    @property
     def is_full(self) -> bool:
-        return "" not in self.cells
+        return len(self.filled) == len(self._rows)
 
     @property
     def is_distinct(self) -> bool:
-        return len(self.values) == len(self.cells) - self.cells.count("")
+        return len(self.values) == len(self.filled)
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -111,5 +128,5 @@ def are_far_apart(digits: np.ndarray, other_digits: np.ndarray) -> bool:
 
 
 def _families(names: Iterable[str]) -> set[str]:
-    stems = {re.sub(r"\d+", "0", name) for name in names}
+    stems = set(re.sub(r"\d+", "0", "\0".join(names)).split("\0"))
     return {each if "0" in each else "letter" if len(each) == 1 else "word" for each in stems}

@@ -5,6 +5,7 @@ rests on evidence, and without any a reader that depends on it asks the user.
 """
 
 import re
+from collections import Counter
 from functools import cached_property, partial
 
 from qtorch.errors import InputError, listed, unknown
@@ -40,9 +41,16 @@ class Layout:
 
     @cached_property
     def columns(self) -> list[Column]:
-        titles = self.header or Row(0, [])
-        width = max(2, len(titles.cells), *{len(row.cells) for row in self.rows})
-        return [Column(at, titles.cell(at), self.rows) for at in range(width)]
+        titles, reaching, columns = self.header or Row(0, []), self.rows, []
+        for at in range(max(2, len(titles.cells), *self.widths)):
+            if at in self.widths:
+                reaching = [row for row in reaching if len(row.cells) > at]
+            columns.append(Column(at, titles.cell(at), self.rows, reaching))
+        return columns
+
+    @cached_property
+    def widths(self) -> Counter[int]:
+        return Counter(len(cells) for _, cells in self.rows)
 
     @cached_property
     def names(self) -> list[str]:
