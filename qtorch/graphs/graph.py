@@ -1,6 +1,5 @@
 """A graph as its user knows it: structure, labels, a name and what the literature says of it."""
 
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qtorch.checks import check_integer
-from qtorch.errors import InputError, InputWarning, counted, suggestion
+from qtorch.errors import InputError, counted, suggestion
+from qtorch.graphs import notices
 from qtorch.graphs.adjacency import Adjacency
 from qtorch.graphs.labels import is_collection, is_missing, plain
 from qtorch.graphs.limits import check_size
@@ -80,7 +80,7 @@ class Graph:
         check_size(origin, len(labels), adjacency.num_edges)
         if loops := int(np.count_nonzero(ends[:, 0] == ends[:, 1])):
             message = f"{origin}: dropped {counted(loops, 'self loop')}"
-            warnings.warn(message, InputWarning, stacklevel=2)
+            notices.warn(message)
         duplicates = len(ends) - loops - adjacency.num_edges
         repeats = Repeats(ends.astype(np.int32, copy=False)) if duplicates else None
         return cls(adjacency, labels, reading=Reading(format, loops, duplicates), repeats=repeats)
@@ -106,7 +106,7 @@ class Graph:
             halves += len(found) < 2
         if halves:
             message = f"{counted(halves, 'edge')} without two ends; a lone end is read as a vertex"
-            warnings.warn(message, InputWarning, stacklevel=2)
+            notices.warn(message)
         graph = cls.from_pairs(list(places), np.array(ends, dtype=np.int64), "edge list")
         return replace(graph, ordered=declared == len(places))
 

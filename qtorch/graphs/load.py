@@ -1,12 +1,12 @@
 """Turns a name or a path into a graph."""
 
 import os
-import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from qtorch.errors import InputError, InputWarning, unknown
+from qtorch.errors import InputError, unknown
+from qtorch.graphs import notices
 from qtorch.graphs.catalog import Entry, catalog
 from qtorch.graphs.generators import NAME_FORMS, find_generator
 from qtorch.graphs.graph import Graph
@@ -61,9 +61,8 @@ def existing_file(path_or_misspelled_name: str | os.PathLike[str]) -> Path:
 def _read_entry(entry: Entry) -> Graph:
     path = find_file(entry)
     intact = has_checksum(path, entry)
-    with warnings.catch_warnings():
-        # The quirks of a catalog file are known, and nothing that its user could mend.
-        warnings.simplefilter("ignore", InputWarning)
+    # The quirks of a catalog file are known, and nothing that its user could mend.
+    with notices.silenced():
         graph = read_graph(path, ReadOptions())
     if entry.complement and graph.num_vertices == entry.vertices:
         graph = replace(graph, adjacency=graph.adjacency.complement())
@@ -77,5 +76,5 @@ def _read_entry(entry: Entry) -> Graph:
             f"{path} has the size of {entry.name} but not the catalog's checksum, so it may be "
             "another graph, and gets none of the catalog's values"
         )
-        warnings.warn(message, InputWarning, stacklevel=3)
+        notices.warn(message)
     return replace(graph, best_known=entry.best_known if intact else {}, repeats=None)

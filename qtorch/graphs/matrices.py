@@ -25,7 +25,8 @@ def dense(given: Any) -> np.ndarray:
     if is_instance(given, "torch", "Tensor"):
         return _for_numpy(given).numpy()
     if isinstance(given, np.ma.MaskedArray):
-        return np.where(given.mask, np.nan, given.data)
+        is_square = given.ndim == 2 and given.shape[0] == given.shape[1]
+        return np.where(given.mask, 0 if is_square else np.nan, given.data)
     try:
         return np.asarray(given)
     except ValueError:
@@ -47,8 +48,11 @@ def nonzero_places(given: Any) -> tuple[tuple[int, ...], np.ndarray]:
         entries.sum_duplicates()
         shape, places, values = entries.shape, np.stack(entries.coords, axis=1), entries.data
     check_size("the matrix", max(shape, default=0))
-    if (unclear := np.isnan(values)).any():
-        raise InputError(f"the matrix has NaN at {places[unclear][0].tolist()}; use 0 for no edge")
+    if (unclear := ~np.isfinite(values)).any():
+        found = "NaN" if np.isnan(values[unclear][0]) else "infinity"
+        raise InputError(
+            f"the matrix has {found} at {places[unclear][0].tolist()}; use 0 for no edge"
+        )
     return tuple(shape), places[values != 0]
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from qtorch.errors import InputError, unknown
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import plain
+from qtorch.graphs.matrices import is_instance
 
 HEAVIEST = 1e100
 
@@ -63,6 +64,8 @@ def _in_vertex_order(graph: Graph, given: Any) -> np.ndarray | None:
             return graph.attributes.get(given, graph.weights)
         otherwise = "" if graph.attributes else "no vertex has an attribute that is a number"
         raise unknown("attribute for weights", given, graph.attributes, otherwise)
+    if is_instance(given, "networkx.classes.reportviews", "DiDegreeView", "NodeDataView"):
+        given = dict(iter(given))
     if hasattr(given, "items"):
         by_vertex = {graph.vertex_of(label, "weights"): each for label, each in given.items()}
         return as_weights(by_vertex.get(vertex) for vertex in range(graph.num_vertices))

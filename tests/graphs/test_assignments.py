@@ -35,6 +35,8 @@ def read(tmp_path):
         "exam,room,slot,Remarks / Latin,12,0,checked / Fine Art,14,3,",
         ",exam,slot / 0,Latin,0 / 1,Fine Art,3",
         "exam,slot / Latin,0 / exam,slot / Fine Art,3 / name,NA / Total,3",
+        ",0 / Latin,0 / Fine Art,3",
+        "slot,exams / 0,Latin / 1, / 3,Fine Art",
         "exam,0,1,2,3 / Latin,x,,, / Fine Art,,,,x",
         "exam,slot 0,slot 1,slot 3 / Latin,1,0,0 / Fine Art,0,0,1",
         workbook(Rooms=ROOMS, Fixed=[["slot", "exam"], [0, "Latin"], [3, "Fine Art"]]),
@@ -51,6 +53,9 @@ def test_the_columns_may_stand_either_way_round(read, text):
         ("1,2 / 2,3", {1: [2], 2: [3]}),
         ("color,vertex / 1,2 / 2,3", {2: [1], 3: [2]}),
         ("slot,x / 1,2 / 2,3", {2: [1], 3: [2]}),
+        ("id,exam,slot / 1,5,1 / 2,7,2", {5: [1], 7: [2]}),
+        ('slot,exams / 4,"1, 2"', {1: [4], 2: [4]}),
+        ("exam,earliest,latest / 1,0,2", {1: [0, 1, 2]}),
         ("1 2,4 / 2 3", {1: [2, 4], 2: [3]}),
         ("1,2 4 / 2,3", {1: [2, 4], 2: [3]}),
         ("vertex,colors / 1,0,2,5 / 2,1..2 / 2,7 to 8", {1: [0, 2, 5], 2: [1, 2, 7, 8]}),
@@ -64,6 +69,11 @@ def test_numbered_vertices_come_first_unless_something_tells(read, text, lists):
 def test_numbers_that_fit_only_the_other_way_round_are_read_so_aloud(read):
     with pytest.warns(InputWarning, match="vertices from the second column"):
         assert read("0,2 / 1,3 / 0,4", NUMBERED) == {2: [0], 3: [1], 4: [0]}
+
+
+def test_a_header_that_does_not_tell_two_columns_of_numbers_apart_is_refused(read):
+    with pytest.raises(InputError, match="either of column 'mhz' and column 'tx'"):
+        read("mhz,tx / 1,5 / 2,7", NUMBERED)
 
 
 def test_a_vertex_may_be_called_like_a_column(read):
@@ -85,6 +95,7 @@ def test_a_vertex_may_be_called_like_a_column(read):
         ("exam,slot,other / Latin,1,2", "column 'other' may have more colors"),
         ("slot,exam1,exam2 / 0,Latin,Fine Art", "names vertices too"),
         ("exam,Mon,Tue,Wed / Latin,1,1,0", "head each with its color's number"),
+        ("exam,forbidden slots / Latin,0 2", "seems to forbid colors"),
         ("Latin / Fine Art", "no row has a color"),
     ],
 )

@@ -79,6 +79,7 @@ def test_an_error_cell_or_a_stray_one_is_refused(load):
 def test_an_archive_holds_one_graph_or_is_asked_which(load, monkeypatch, pack):
     graph = load(pack(g_stu=b"1 2 3\n", g_crs=b"1 1\n", README=b"1 2\n"), "a.bin")
     assert (graph.name, graph.num_edges) == ("g", 3)
+    assert load(pack(edges_csv=b"1,2\n", nodes_csv=b"1\n2\n"), "a.bin").name == "edges"
     two = pack(a_txt=b"1 2\n", b_txt_gz=gzip.compress(b"3 4\n"))
     with pytest.raises(InputError, match=r"'a.txt', 'b.txt.gz'; name the graph with graph.member"):
         load(two, "a.bin")
@@ -103,6 +104,8 @@ def test_an_archive_holds_one_graph_or_is_asked_which(load, monkeypatch, pack):
             '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}',
             "a-b",
         ),
+        ("a.sif", "source\tinteraction\ttarget\na\tpp\tb\n", "a-b"),
+        ("a.sif", "a b\nb c\n", "a-b b-c"),
         ("a", '{"1": [2], "2": ["3"]}', "1-2 2-3"),
         ("a", '# x\ngraph [ node [ id 1 label "a&amp;b" w NaN g [ id 7 ] ] ]', "a&b"),
         ("a", "*Vertices 3 1\n*Matrix\n1 1\n", "1-2 1-3"),

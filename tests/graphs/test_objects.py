@@ -44,6 +44,8 @@ ENROLMENT = pd.DataFrame({"Name": ["Ann", "Ann", "Bob", "Bob"], "Course": [*"MPM
         (list(TRIANGLE.itertuples(name=None)), 3),
         (TRIANGLE.set_index("source"), 3),
         (TRIANGLE.to_records(), 3),
+        (list(TRIANGLE.iterrows()), 3),
+        (pd.read_csv(io.StringIO("from,to\n1,2\n2,3\n3,1"), header=None), 3),
         (pl.DataFrame(TRIANGLE.to_dict("list")).to_dict(), 3),
         (nx.to_pandas_adjacency(K4), 4),
         (igraph.Graph.Full(4), 4),
@@ -53,6 +55,10 @@ ENROLMENT = pd.DataFrame({"Name": ["Ann", "Ann", "Bob", "Bob"], "Course": [*"MPM
         ([(0, 1, 5), (1, 2, 7), (2, 3, 9)], 2),
         ([("a", "b", "red"), ("b", "c", "blue")], 2),
         ([{"M", "P", "C"}, {"M", "B"}], 3),
+        ([{1}, {0, 2}, {1, 3}, {2}, set(), {6, 7, 8}, {5}, {5}, {5}], 2),
+        ([[(1, 5), (2, 3)], [(0, 5), (2, 1)], [(0, 3), (1, 1)]], 3),
+        (list({("a", "b"): 2, ("b", "c"): 2, ("a", "c"): 2}.items()), 3),
+        (np.ma.masked_equal(MATRIX, 0), 4),
         ([["source", "target"], ["a", "b"], ["b", "c"], ["c", "a"]], 3),
     ],
 )
@@ -83,10 +89,20 @@ def test_an_ambiguous_object_is_refused_with_its_constructor(given, constructor,
     assert sketch(getattr(Graph, constructor)(given)) == drawn(graph)
 
 
-@pytest.mark.parametrize("given", [K4.nodes, K4.degree, {"a": "b"}, np.ones((5, 2)) / 2, [1, 2]])
+@pytest.mark.parametrize(
+    "given",
+    [K4.nodes, K4.degree, {"a": "b"}, np.where(MATRIX, np.inf, 0), np.ones((5, 2)) / 2, [1, 2]],
+)
 def test_what_holds_no_graph_is_refused(given):
     with pytest.raises(InputError):
         as_graph(given)
+
+
+def test_a_frame_that_lost_its_first_edge_to_its_header_is_refused():
+    frame = pd.read_csv(io.StringIO("1,2\n2,3\n3,1\n3,4"))
+    with pytest.raises(InputError, match="read its file with header=None"):
+        as_graph(frame)
+    assert load_graph(frame, header=True).num_edges == 3
 
 
 def test_nan_is_no_vertex():
@@ -127,7 +143,14 @@ def test_options_apply_to_frames_matrices_and_open_files(tmp_path):
     ENROLMENT.to_csv(path := tmp_path / "taken.csv", index=False)
     with path.open() as text, path.open("rb") as binary:
         packed = io.BytesIO(gzip.compress(path.read_bytes()))
-        for given in (ENROLMENT, text, binary, packed, io.StringIO(path.read_text())):
+        for given in (
+            ENROLMENT,
+            ENROLMENT.groupby("Name").Course,
+            text,
+            binary,
+            packed,
+            io.StringIO(path.read_text()),
+        ):
             assert sketch(load_graph(given, format="enrolment")) == drawn("M-P M-A")
         assert not text.closed
     ticks = np.array([[1, 1, 0], [1, 0, 1]])

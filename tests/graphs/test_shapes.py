@@ -28,7 +28,28 @@ def read(load):
         ("from,to,n / a,b,1 / b,c,2 / Total,,3", PATH),
         ("| from | to | / |---|---| / | a | b | / | b | c |", PATH),
         (",,from,to / ,,a,b / ,,b,c", PATH),
-        ("column_0,column_1,column_2 / a,b,3 / b,c,1", PATH),
+        ("src_ip,src_port,dst_ip,dst_port / a,1,b,2 / b,2,c,1", PATH),
+        ("round,home,away / 1,11,12 / 2,11,13", "11-12 11-13"),
+        ("gene1,gene2 / TP53,BRCA1", "TP53-BRCA1"),
+        ("exam1,exam2,conflict / a,b,yes / a,c,no / b,c,yes", PATH),
+        ("Var1,Var2,value / a,a,0 / a,b,2 / b,a,2 / b,b,0", "a-b"),
+        ("0 1; / 1 2;", "0-1 1-2"),
+        ("A = [0 1 1; 1 0 0; / 1 0 0];", "0-1 0-2"),
+        ("[[0 1 1] /  [1 0 0] /  [1 0 0]]", "0-1 0-2"),
+        ("0 / 1 0 / 0 1 0", "0-1 1-2"),
+        ("1 2 4 / 2 3 1 / 3 4 5 / 4 5 2 / 5 1 3", "1-2 2-3 3-4 4-5 5-1"),
+        ("R1: SW1 SW2 / SW1: PC1 PC2 / PC1: none", "R1-SW1 R1-SW2 SW1-PC1 SW1-PC2"),
+        (",a,b,c / a,x,1,0 / b,x,x,1 / c,x,x,x", PATH),
+        (",a,b,c / a,0,1,0 / b,1,0,1 / c,0,1,0 / Students,10,20,30 / 1 = clash", PATH),
+        ('{"name": "x", "graph": {"a": ["b"], "b": ["c"]}}', PATH),
+        ('{"exams": ["a", "b", "c"], "clashes": [["a", "b"], ["b", "c"], ["b", "a"]]}', PATH),
+        ('{"labels": ["a", "b", "c"], "matrix": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]}', PATH),
+        ('{"num_nodes": 4, "edges": [[0, 1], [1, 2]]}', "0-1 1-2 3"),
+        ('[{"data": {"source": "a", "target": "a2"}}]', "a-a2"),
+        ("student,exam1,exam2,exam3 / S1,M,P,C / S2,M,B,- / S3,M,0,0", CLIQUE),
+        ("student,exam,enrolled / S1,a,1 / S1,b,1 / S1,c,0 / S2,b,1 / S2,c,1", PATH),
+        ("student,exam / S1,a / ,b / S2,b / ,c /  / Printed by:,J Smith", PATH),
+        ("Student,Subject,Catalog Nbr / 1,MA,1 / 1,MA,2 / 2,MA,1 / 2,PH,1", "MA_1-MA_2 MA_1-PH_1"),
         ("a -> b / b -> c", PATH),
         ("('a', 'b', 3) / ('b', 'c', 4)", PATH),
         ("{'a': ['b'], 'b': ['c']}", PATH),
@@ -87,6 +108,9 @@ def test_evidence_decides(read, text, graph):
         ("user,item / 1,1 / 1,2 / 2,3", "format", "bipartite", "L1-R1 L1-R2 L2-R3"),
         ("b a c / a b / c b", "format", "adjacency_list", PATH),
         (",aa,b,c / a,0,1,0 / b,1,0,1 / c,0,1,0", "format", "matrix", PATH),
+        ("a,b,0 / a,c,1 / b,c,1", "format", "matrix_entries", "a-c b-c"),
+        ("sector,angle,other / 1,90,2 / 2,180,3 / 3,90,1", "columns", [1, 3], "1-2 2-3 3-1"),
+        ("PC1 PC2 / R1 SW1 / R1 SW2", "header", False, "PC1-PC2 R1-SW1 R1-SW2"),
         ("a pp b / b pp c", "columns", [1, 3], PATH),
         ("0,5,6 / 1,6,7", "columns", [2, 3], "5-6 6-7"),
         ("4 3 / 1 2 / 1 3 / 1 4", "header", True, "1-2 1-3 1-4"),
@@ -135,6 +159,38 @@ def test_unnamed_columns_of_an_enrolment_may_be_either_way_round(read):
     assert sketch(read("M,S1 / P,S1 / M,S2", format="enrolment")) == drawn("M-P")
     with pytest.raises(InputError, match=r"graph.columns=\[1,2\].*graph.columns=\[2,1\]"):
         read("M1,20001 / M2,20001 / M1,20002", format="enrolment")
+
+
+@pytest.mark.parametrize(
+    ("text", "format"),
+    [
+        ("Name,Choice 1,Choice 2,Choice 3,Choice 4 / A,Maths,Art,, / B,Maths,Law,,", "enrolment"),
+        ("ID,Form,Choice 1,Choice 2 / 1,10A,Maths,Art / 2,10B,Maths,Law", "enrolment"),
+        (
+            'Time,Email,Which courses are you taking? / 1,a@x,"Maths, Art" / 2,b@x,"Maths, Law"',
+            "enrolment",
+        ),
+        ("First Name,Last Name,Course / A,X,Maths / A,X,Art / A,Y,Maths / A,Y,Law", "enrolment"),
+        ("Maths,Ann / Maths,Bob / Art,Ann / Law,Bob", "enrolment"),
+        ("Maths,Ann,Bob / Art,Ann,Di / Law,Bob", "enrolment"),
+        (",Ann,Bob / Maths,1,1 / Art,1,0 / Law,0,1", "enrolment"),
+        ("Student,Maths,Art,Law / S1,A,B, / S2,B,,C", "enrolment_matrix"),
+        ("Student,Maths,Art,Law / S1,Maths,Art, / S2,Maths,,Law", "enrolment_matrix"),
+    ],
+)
+def test_an_enrolment_is_found_in_whatever_columns_hold_it(read, text, format):
+    assert sketch(read(text, format=format)) == drawn("Maths-Art Maths-Law")
+
+
+def test_a_pair_of_numbered_names_in_the_data_is_no_header(read):
+    graph = drawn("Paper1-Paper2 Paper1-Art Paper2-Art Art-Law")
+    assert sketch(read("Paper1 Paper2 Art / Art Law", format="groups")) == graph
+    assert read("a b / b W1x Woman1 Woman2", format="adjacency_list").num_edges == 4
+
+
+def test_columns_that_are_taken_by_their_place_are_named(read):
+    with pytest.warns(InputWarning, match="taking column 'column_0' and column 'column_1'"):
+        assert sketch(read("column_0,column_1,column_2 / a,b,3 / b,c,1")) == drawn(PATH)
 
 
 def test_grades_under_the_exams_names_are_not_taken_for_exams(read):

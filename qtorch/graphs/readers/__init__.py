@@ -68,7 +68,7 @@ _TABLE = ("columns", "header", "delimiter", "sheet", "comments", "list_separator
 _JSON = Format(
     read_json,
     "json jsonl ndjson cyjs",
-    rb"\A\s*(\{\s*(\"[^\"\n]*\"|'[^'\n]*'|\d+)\s*:|\[\s*[\[{(])",
+    rb"\A\s*(\{\s*(\"[^\"\n]*\"|'[^'\n]*'|\d+)\s*:|\[\s*([{(]|\[(?![-+.e\d ]*\d\.? +[-\d])))",
     ("columns", "header", "list_separator"),
 )
 _XML = rb"(?s)\A\s*(<[?!].*?)?<"

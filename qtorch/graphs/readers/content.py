@@ -27,6 +27,8 @@ _BESIDE_A_GRAPH = re.compile(
     r"(?i)(read[-_ ]?me|licen[cs]e|copying|citation|notice).*|(meta|ent|rel)\..*|\..*|thumbs\.db"
     r"|.*\.(md|html?|pdf|png|jpe?g|svg|bib|docx?|crs)"
 )
+_ABOUT_VERTICES = re.compile(r"(?i)(^|[._-])(nodes?|vertices|coord|labels?)(name|list)?s?($|\.)")
+_OWN_FORMAT = re.compile(r"\.(gml|graphml|gexf|net|mtx|col|clq)$")
 _DOCUMENT_PARTS = {"[Content_Types].xml", "mimetype"}
 
 
@@ -127,6 +129,7 @@ def _choose(file: str, paths: list[str], member: str | None) -> str:
     names = {path: PurePosixPath(path).name for path in paths if "__MACOSX/" not in path}
     if member is None:
         found = [path for path, name in names.items() if not _BESIDE_A_GRAPH.fullmatch(name)]
+        found = _without_companions(found or list(names), names)
     else:
         found = [path for path in names if member == path.removeprefix("./") or member == path]
         if not (found := found or [path for path, name in names.items() if member == name]):
@@ -135,3 +138,11 @@ def _choose(file: str, paths: list[str], member: str | None) -> str:
         held = listed(found or list(names), most=10) or "nothing"
         raise InputError(f"{file} holds {held}; name the graph with graph.member=")
     return found[0]
+
+
+def _without_companions(paths: list[str], names: dict[str, str]) -> list[str]:
+    """g.mtx comes with g_coord.mtx, g.gml with its story in g.txt, and edges.csv with nodes.csv."""
+    kept = [path for path in paths if not _ABOUT_VERTICES.search(names[path])] or paths
+    graphs = [path for path in kept if not path.endswith(".txt")]
+    stems = {names[path].partition(".")[0] for path in kept}
+    return graphs if len(stems) == 1 and graphs and _OWN_FORMAT.search(graphs[0]) else kept

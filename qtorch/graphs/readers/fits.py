@@ -27,6 +27,7 @@ _SHAPE_NAMES = {
     "bipartite": "edges between two sides that are numbered apart",
     "adjacency_list": "lists of neighbors",
     "matrix": "an adjacency matrix",
+    "matrix_entries": "the entries of a matrix, in which 0 is no edge",
     "groups": "groups that are cliques",
     "enrolment": "an enrolment",
     "enrolment_wide": "a student's exams to a row",

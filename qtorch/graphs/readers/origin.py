@@ -1,9 +1,9 @@
 """Where input comes from and what its user said about it: all that a message needs."""
 
 import re
-import warnings
 
-from qtorch.errors import InputError, InputWarning
+from qtorch.errors import InputError
+from qtorch.graphs import notices
 from qtorch.graphs.readers.options import ReadOptions
 
 _CONSTRUCTORS = {
@@ -30,7 +30,7 @@ class Origin:
         return InputError(f"{place}: {message}")
 
     def warn(self, message: str) -> None:
-        warnings.warn(f"{self.file}: {message}", InputWarning, stacklevel=2)
+        notices.warn(f"{self.file}: {message}")
 
     def way_to(self, shape: str) -> str:
         """How its user asks for a shape."""

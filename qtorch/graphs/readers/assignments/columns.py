@@ -5,12 +5,16 @@ import re
 from qtorch.graphs.readers.assignments.header import header_and_data
 from qtorch.graphs.readers.assignments.vocabulary import (
     VertexNames,
+    call_a_range,
     calls_colors,
     calls_vertices,
+    forbids,
     has_colors,
 )
+from qtorch.graphs.readers.numbers import without_point
 from qtorch.graphs.readers.origin import Origin
 from qtorch.graphs.readers.tables import marks, words
+from qtorch.graphs.readers.tables.cell_lists import SEPARATORS, pieces
 from qtorch.graphs.readers.tables.column import Column
 from qtorch.graphs.readers.tables.table import Row, Table, trimmed
 
@@ -26,11 +30,21 @@ def assignment_rows(table: Table, names: VertexNames) -> tuple[list[Row], int]:
     others = [column for column in columns if column not in vertex]
     colors = _ticked_colors(origin, others, rows) or _listed_colors(origin, others, rows, names)
     data = [
-        Row(row.line, trimmed([row.cell(column.at) for column in vertex] + each) or [""])
+        Row(row.line, trimmed([*cells, *each]) or [""])
         for row, each in zip(rows, colors, strict=True)
-        if any(map(str.isalnum, "".join(row.cells))) or any(map(names.has, row.cells))
+        for cells in _vertices_of(row, vertex, names)
     ]
     return data, len(vertex)
+
+
+def _vertices_of(row: Row, columns: list[Column], names: VertexNames) -> list[list[str]]:
+    """After its color, a row may list several vertices, or none."""
+    cells = [row.cell(column.at) for column in columns]
+    if not any(map(str.isalnum, "".join(row.cells))) and not any(map(names.has, row.cells)):
+        return []
+    if len(cells) > 1 or names.has(cells[0]) or not columns[0].at:
+        return [cells]
+    return [[name] for name in pieces(cells[0], SEPARATORS)]
 
 
 def _is_index(columns: list[Column]) -> bool:
@@ -61,12 +75,16 @@ def _columns_with_names(
     called = [column for column in found if found[column] and calls_vertices(column.name)]
     worded = [column for column in found if found[column] and not _is_all_colors(column)]
     if count == 1 and called:
-        return [max(called, key=found.__getitem__)]
+        return [max(called, key=lambda column: (column.name != "id", found[column]))]
     if len(worded) >= count:
         return worded[:count]
     if count == 1 and len(columns) == len(found) == 2 and _are_swapped(columns, names):
         origin.warn("reading the vertices from the second column, since not all of the first are")
         return columns[1:]
+    is_untold = len(found) == len(columns) == 2 == count + 1 and all(c.title for c in columns)
+    if is_untold and all(found[column] == len(column.values) > 0 for column in columns):
+        cause = f"either of {columns[0]} and {columns[1]} may have the vertices"
+        raise origin.error(None, f"{cause}; call one 'vertex', or the other 'color'")
     return (open_columns if len(open_columns) >= count else columns)[:count]
 
 
@@ -89,6 +107,11 @@ def _listed_colors(
     """Cells past the header go on a list of colors. Any other column must plainly be a remark."""
     called = [column for column in columns if calls_colors(column.name)]
     filled, kept = [column for column in columns if column.values], []
+    for column in (each for each in filled if forbids(each.name)):
+        raise origin.error(None, f"{column} seems to forbid colors; list those that are allowed")
+    if call_a_range([column.name for column in filled]):
+        spans = ([row.cell(column.at) for column in filled] for row in rows)
+        return [["-".join(map(without_point, span))] if any(span) else [] for span in spans]
     for column in filled:
         is_worded = not any(map(has_colors, column.values))
         is_remark = is_worded or words.is_attribute(column.name) or words.students([column.name])
@@ -103,7 +126,7 @@ def _listed_colors(
             kept.append(column)
     if not (kept or called):  # in a solution to verify, colors may have any names
         kept = filled[:1]
-    gaps = {"", *marks.MISSING}
+    gaps = {"", *marks.MISSING, *marks.NOTHING}
     return [[cell for each in kept if (cell := row.cell(each.at)) not in gaps] for row in rows]
 
 

@@ -14,7 +14,7 @@ from qtorch.graphs.readers.assignments.vocabulary import (
     has_colors,
 )
 from qtorch.graphs.readers.tables import words
-from qtorch.graphs.readers.tables.layout import HEADER_WITHIN
+from qtorch.graphs.readers.tables.header import HEADER_WITHIN
 from qtorch.graphs.readers.tables.table import Row
 from qtorch.graphs.readers.tables.totals import without_total_row
 
@@ -51,10 +51,11 @@ def _is_header(row: Row, names: VertexNames) -> bool:
     """It calls a column by what it holds. A vertex may be called 'name', but then has a color."""
     titles = [words.plain(cell) for cell in row.cells]
     called = [at for at, title in enumerate(titles) if calls_vertices(title)]
-    if row.filled == 1:
-        return bool(called) and (titles[-1] == "vertex" or not names.has(row.cells[-1]))
     if not row.cells[0] and row.cells[1:] == [str(at) for at in range(len(row.cells) - 1)]:
         return True  # what pandas calls columns without names
+    if row.filled == 1:
+        is_bare = titles[-1] == "vertex" or not names.has(row.cells[-1])
+        return is_bare and (bool(called) or (len(titles) > 1 and calls_colors(titles[-1])))
     may_be_vertex = any(map(names.has, row.cells)) or any(titles[at][-1].isdigit() for at in called)
     if numbers := sum(map(has_colors, row.cells)):  # the colors may head a matrix of marks
         corner = row.cells[called[0]] if called else "0"

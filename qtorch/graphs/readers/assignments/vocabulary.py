@@ -11,13 +11,17 @@ from qtorch.graphs.readers.tables import words
 
 MOST_COMPARED = 5000
 _VERTEX = re.compile(
-    r"(vertex|vertices|node|label|name|id|source|member|code|cell|site)s?(id|name)?"
+    r"(vertex|vertices|node|label|name|id|source|member|code|cell|site|knoten|sommet)s?(id|name)?|v|u"
 )
 _COLOR = re.compile(
     r"(fixed|allowed|available|possible|assigned|exam|time|first|second|third)*"
     r"(colou?r|slot|period|channel|frequency|frequencie|register|alternative|option|choice"
-    r"|fixed|allowed|available|availability)s?(id|no|number|list)?\d*"
+    r"|fixed|allowed|available|availability|session|shift|freq|farbe|couleur)s?"
+    r"(id|no|number|list)?\d*|c|ch|col"
 )
+_FORBIDDEN = re.compile(r"forbid|unavail|^not|except|exclu|avoid|block|barred|banned|disallow|busy")
+_LOWEST = re.compile(r"(earliest|min|lowest|from|start)(colou?r|slot|period|channel)?")
+_HIGHEST = re.compile(r"(latest|max|highest|to|until|end)(colou?r|slot|period|channel)?")
 _COLORS = re.compile(r"(?=\D*\d)[-\u2013\d\s;,|.\[\]{}()]+")
 
 
@@ -50,6 +54,14 @@ def calls_vertices(name: str) -> bool:
 
 def calls_colors(name: str) -> bool:
     return bool(_COLOR.fullmatch(name))
+
+
+def forbids(name: str) -> bool:
+    return bool(_FORBIDDEN.search(name))
+
+
+def call_a_range(names: Sequence[str]) -> bool:
+    return len(names) == 2 and bool(_LOWEST.fullmatch(names[0]) and _HIGHEST.fullmatch(names[1]))
 
 
 def has_colors(cell: str) -> bool:

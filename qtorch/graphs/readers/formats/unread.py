@@ -44,7 +44,12 @@ _TEXT = (
         "a hypergraph", "hgr", rb"([c\s].*\n|\n)*+p +h[st]d? ", "give its groups, one to a line"
     ),
     Unread("a YAML file", "yaml yml", None, "load it in Python, and give the object"),
-    Unread("a web page", "html htm", rb"(?i)\s*<(!doctype html|html)", "download the raw file"),
+    Unread(
+        "a web page",
+        "html htm",
+        rb"(?i)\s*<(!doctype html|html|table)",
+        "download the raw file, or save its table as CSV",
+    ),
     Unread(
         "a Git LFS pointer", "", rb"version https://git-lfs", "fetch the file that it stands for"
     ),

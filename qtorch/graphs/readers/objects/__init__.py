@@ -4,6 +4,7 @@ A type that says what it is, is taken at its word. Frames, and rows whose form i
 table and are decided as files are. Nothing falls through to a default.
 """
 
+import sys
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -18,12 +19,15 @@ from qtorch.graphs.readers.objects.frames import frame_table, is_frame
 from qtorch.graphs.readers.objects.libraries import library_graph
 from qtorch.graphs.readers.objects.mappings import mapping_graph
 from qtorch.graphs.readers.objects.rows import rows_graph
+from qtorch.graphs.readers.objects.wrappers import unwrapped
 from qtorch.graphs.readers.origin import Origin
 from qtorch.graphs.readers.shapes import table_graph
 
 
 def object_graph(given: Any, origin: Origin, shape: str | None = None) -> Graph:
     """`shape` is a key of `SHAPES`, if the user has named one."""
+    if isinstance(given, Graph):
+        return given
     if (graph := library_graph(given)) is not None:
         for option in origin.options.given:
             raise InputError(f"{option}= does not apply to a {type(given).__name__}; leave it out")
@@ -41,15 +45,31 @@ def object_graph(given: Any, origin: Origin, shape: str | None = None) -> Graph:
         given = list(given) if is_plain else given.reset_index(allow_duplicates=True)
         return object_graph(given, origin, shape)
     if isinstance(given, Mapping):
+        if (inner := unwrapped(given)) is not None:
+            return object_graph(inner, origin, shape)
         return mapping_graph(given, origin, shape)
     if is_collection(given):
         rows = list(given)
+        if _are_series_of_a_frame(rows):
+            frame = sys.modules["pandas"].DataFrame([row for _, row in rows])
+            return object_graph(frame, origin, shape)
         if (pairs := _items(rows)) is not None:
             return mapping_graph(pairs, origin.rearranged(), shape)
         return rows_graph(rows, origin, shape)
     raise InputError(
         f"cannot make a graph of {type(given).__name__}; give a networkx graph, a data frame, a "
         "matrix, an edge list, a path or a name"
+    )
+
+
+def _are_series_of_a_frame(rows: list[Any]) -> bool:
+    """What `iterrows` gives."""
+    return bool(rows) and all(
+        type(row) is tuple
+        and len(row) == 2
+        and is_instance(row[1], "pandas", "Series")
+        and row[1].index.equals(rows[0][1].index)
+        for row in rows
     )
 
 
@@ -64,6 +84,9 @@ def _items(rows: list[Any]) -> dict[Any, Any] | None:
         for row in rows
     ):
         return None
-    if len(items := dict(rows)) < len(rows):
+    if any(is_frame(value) for _, value in rows):
+        raise InputError("these are groups of a data frame; give the frame itself")
+    items = {key: list(v) if is_instance(v, "pandas", "Series") else v for key, v in rows}
+    if len(items) < len(rows):
         raise InputError("two of the lists belong to one name; join them")
     return items

@@ -7,6 +7,7 @@ from typing import Any
 from qtorch.errors import InputError
 from qtorch.graphs.matrices import is_instance
 from qtorch.graphs.readers.origin import Origin
+from qtorch.graphs.readers.tables import words
 from qtorch.graphs.readers.tables.table import Row, Sign, Table
 from qtorch.graphs.readers.tables.values import rows_of
 
@@ -38,7 +39,7 @@ def value_table(
     """Rows count from 0, as in Python. Without `titles`, only its words make a row a header."""
     lines = rows if titles is None else chain([titles], rows)
     numbered = enumerate(rows_of(lines), 0 if titles is None else -1)
-    body = [Row(at, cells) for at, cells in numbered if cells or at < 0]
+    body = [Row(at, cells or [""]) for at, cells in numbered if cells or at < 0]
     header = origin.options.header if titles is None else True
     origin = origin if titles is None else origin.rearranged()
     return Table(origin, body, "table", header=header, sign=sign, typed=True)
@@ -100,4 +101,29 @@ def _pandas_table(frame: Any, origin: Origin) -> Table:
         titles = [next((part for part in title[::-1] if part != ""), "") for title in titles]
     columns = [column.tolist() for _, column in frame.items()]
     rows = zip(*columns, strict=True)
+    if origin.options.header is None and len(frame) and frame.shape[1] > 1 and not is_square:
+        if titles == list(range(len(titles))) and is_header([each[0] for each in columns]):
+            return value_table(origin, rows)  # read with header=None
+        if _lost_its_first_row(titles, columns):
+            cause = f"its columns are called {titles[0]!r} and {titles[1]!r}, as vertices in it are"
+            mend = "read its file with header=None, or set graph.header=true if they are titles"
+            raise origin.error(None, f"{cause}; {mend}")
     return indexed_table(origin, titles, rows, frame.index.tolist(), frame.index.name)
+
+
+def _lost_its_first_row(titles: list[Any], columns: list[list[Any]]) -> bool:
+    """A file without a header gives its first edge to the columns."""
+    if len(titles) > 3 or not all(isinstance(title, str) for title in titles):
+        return False
+    names = {str(cell) for column in columns[:2] for cell in column}
+    is_square = len(titles) == len(columns[0])
+    is_called = is_header(titles) or words.short_ends(titles)
+    return len(names) > 2 and names.issuperset(titles[:2]) and not (is_called or is_square)
+
+
+def is_header(row: Sequence[Any]) -> bool:
+    """By its words alone. The table decides whether it is one."""
+    names = [words.plain(item) for item in row if isinstance(item, str)]
+    if not row or len(names) < len(row):
+        return False
+    return bool(not row[0] or words.ends(names) or (words.students(names) and words.exams(names)))

@@ -44,6 +44,12 @@ def node_link_graph(given: Mapping[Any, Any], origin: Origin) -> Graph:
     return with_attributes(replace(graph, reading=replace(read, format="nodes and links")), nodes)
 
 
+def elements_apart(elements: list[Any]) -> dict[str, list[Any]]:
+    """Cytoscape may have nodes and links in one list."""
+    links = [each for each in elements if "source" in each["data"]]
+    return {"nodes": [each for each in elements if "source" not in each["data"]], "edges": links}
+
+
 def _inner(given: Mapping[Any, Any]) -> Mapping[Any, Any]:
     for key in () if "nodes" in given else ("elements", "graph"):
         if isinstance(given.get(key), dict) and "nodes" in given[key]:

@@ -9,11 +9,11 @@ from qtorch.errors import InputError
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import is_collection, plain
 from qtorch.graphs.readers.fits import refusal_of
-from qtorch.graphs.readers.objects.frames import record_table, tuple_table, value_table
+from qtorch.graphs.readers.objects.frames import is_header, record_table, tuple_table, value_table
+from qtorch.graphs.readers.objects.node_link import elements_apart, node_link_graph
 from qtorch.graphs.readers.origin import Origin
 from qtorch.graphs.readers.shapes import table_graph
 from qtorch.graphs.readers.squares import Square
-from qtorch.graphs.readers.tables import words
 
 # Fewer lists than these may mirror one another by chance.
 _ENOUGH_LISTS = 4
@@ -22,26 +22,30 @@ _NUMBERS = (int, float, np.number, np.bool_)
 
 def rows_graph(given: list[Any], origin: Origin, shape: str | None) -> Graph:
     if given and all(isinstance(row, Mapping) for row in given):
+        if all(isinstance(row.get("data"), dict) for row in given):  # Cytoscape's elements
+            return node_link_graph(elements_apart(given), origin)
         return table_graph(record_table(origin, given), shape)
     if given and hasattr(given[0], "_fields"):
         return table_graph(tuple_table(origin, given), shape)
     rows = [row if type(row) in (tuple, list) else _as_row(row) for row in given]
     if shape == "adjacency_list" and all(type(item) is int for row in rows for item in row):
         return Graph.from_neighbors(rows)
-    if shape or origin.options.for_tables or (rows and _is_header(rows[0])):
+    if shape or origin.options.for_tables or (rows and is_header(rows[0])):
         return table_graph(value_table(origin, rows), shape) if rows else Graph.from_edges([])
     widths = set(map(len, rows))
     if widths == {len(rows)} and (graph := _as_matrix(rows, origin)) is not None:
         return graph
+    if (weighted := _weighted_neighbors(rows)) is not None:
+        return Graph.from_neighbors(weighted)
     if widths <= {2}:
         return pairs_graph(rows, origin)
-    if all(isinstance(row, Set) for row in given):
-        return Graph.from_groups(rows)
     if widths <= {2, 3} and all(_is_attribute(item) for row in rows for item in row[2:]):
         return Graph.from_edges(rows)
     if _are_neighbors(rows) == 0 and len(widths) > 1 and len(rows) >= _ENOUGH_LISTS:
         return Graph.from_neighbors(rows)
     refuse_neighbors(rows, origin)
+    if all(isinstance(row, Set) for row in given):
+        return Graph.from_groups(rows)
     if _may_be_edge_index(rows):
         raise refusal_of(origin, "edge_index", "edge_list", "groups", cause="it has two long rows")
     if min(widths) < 2:
@@ -54,6 +58,8 @@ def pairs_graph(pairs: Sequence[Sequence[Any]], origin: Origin) -> Graph:
     """The neighbors in a ring come in pairs too. A triangle is the same either way."""
     if len(pairs) > 3:
         refuse_neighbors(pairs, origin)
+    if pairs and all(_is_pair(edge) and isinstance(weight, _NUMBERS) for edge, weight in pairs):
+        return Graph.from_edges(edge for edge, _ in pairs)  # the items of a Counter
     return Graph.from_edges(pairs)
 
 
@@ -81,18 +87,22 @@ def refuse_neighbors(rows: Sequence[Sequence[Any]], origin: Origin) -> None:
         raise refusal_of(origin, "adjacency_list", *edges, "groups", cause=cause)
 
 
+def _is_pair(item: object) -> bool:
+    return isinstance(item, tuple | list) and len(item) == 2
+
+
+def _weighted_neighbors(rows: list[Sequence[Any]]) -> list[list[Any]] | None:
+    """Row i may have a (neighbor, weight) for each edge of vertex i."""
+    if not all(isinstance(row, list) and all(map(_is_pair, row)) for row in rows):
+        return None
+    lists = [[neighbor for neighbor, _ in row] for row in rows]
+    return lists if _are_neighbors(lists) == 0 else None
+
+
 def _as_row(row: Any) -> Sequence[Any]:
     if not is_collection(row) or isinstance(row, Mapping):
         raise InputError(f"an edge must be a pair of labels, not {row!r:.60}")
     return row.tolist() if hasattr(row, "tolist") else list(row)
-
-
-def _is_header(row: Sequence[Any]) -> bool:
-    """As `csv.reader` gives it. The table decides whether it is one."""
-    names = [words.plain(item) for item in row if isinstance(item, str)]
-    return len(names) == len(row) and bool(
-        row and (not row[0] or words.ends(names) or (words.students(names) and words.exams(names)))
-    )
 
 
 def _is_attribute(item: object) -> bool:
@@ -118,7 +128,7 @@ def _as_matrix(rows: list[Sequence[Any]], origin: Origin) -> Graph | None:
 
 def _may_be_edge_index(rows: list[Sequence[Any]]) -> bool:
     """A third number that is far from the others is a weight."""
-    if len(rows) != 2 or len(rows[0]) != len(rows[1]):
+    if len(rows) != 2 or not 0 < len(rows[0]) == len(rows[1]):
         return False
     if not all(isinstance(item, int | np.integer) for row in rows for item in row):
         return False

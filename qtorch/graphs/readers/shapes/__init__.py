@@ -9,21 +9,24 @@ from functools import partial
 
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.readers.fits import Evidence, Fit, Listing, choose, fit_of
-from qtorch.graphs.readers.shapes.edge_rows import edge_fits, end_columns, read_chosen_edges
+from qtorch.graphs.readers.shapes.edge_ends import end_columns
+from qtorch.graphs.readers.shapes.edge_fits import edge_fits
+from qtorch.graphs.readers.shapes.edge_rows import read_chosen_edges
 from qtorch.graphs.readers.shapes.enrolment import enrolment_fits, read_enrolment, read_wide
 from qtorch.graphs.readers.shapes.enrolment_matrix import read_ticks
+from qtorch.graphs.readers.shapes.entries import read_entries
 from qtorch.graphs.readers.shapes.matrix import matrix_fits, read_matrix
 from qtorch.graphs.readers.shapes.neighbor_lists import neighbor_fits, read_neighbors
 from qtorch.graphs.readers.tables import words
 from qtorch.graphs.readers.tables.layout import Layout, find_layout
-from qtorch.graphs.readers.tables.names import group_listing, pair_listing
+from qtorch.graphs.readers.tables.names import group_listing, names_in, pair_listing
 from qtorch.graphs.readers.tables.table import Table
 
 
 def table_graph(table: Table, shape: str | None = None) -> Graph:
     """`shape` is a key of `SHAPES`, if the user has named one."""
     origin = table.origin
-    if not any(row.cells for row in table.rows):
+    if not any(row.filled for row in table.rows):
         if origin.in_memory:
             return Graph.from_edges([])
         raise origin.error(
@@ -67,8 +70,8 @@ def read_groups(table: Table) -> Listing:
     else:
         students = words.students(layout.names, surely=True)
         columns = [c for c in layout.content if not words.is_attribute(c.name)]
-        places = [c.at for c in columns if c.at not in students or len(students) > 1]
-        groups = [list(filter(None, map(row.cell, places))) for row in layout.rows]
+        places = {c.at for c in columns if c.at not in students or len(students) > 1}
+        groups = names_in(table, layout.rows, places)
     if not any(groups):
         raise table.origin.error(1, "the file ends before its first group")
     return group_listing(table, groups, "groups")
@@ -95,8 +98,9 @@ SHAPES: dict[str, Callable[[Table], Listing]] = {
     "bipartite": read_bipartite,
     "adjacency_list": _of_layout(read_neighbors),
     "matrix": read_matrix,
+    "matrix_entries": _of_layout(lambda layout: read_entries(layout, end_columns(layout)[0])),
     "groups": read_groups,
     "enrolment": _of_layout(read_enrolment),
     "enrolment_wide": _of_layout(read_wide),
-    "enrolment_matrix": _of_layout(read_ticks),
+    "enrolment_matrix": _of_layout(partial(read_ticks, takes_words=True)),
 }

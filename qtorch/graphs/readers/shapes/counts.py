@@ -27,7 +27,7 @@ class Declared(NamedTuple):
 
 def declared_vertices(layout: Layout) -> Declared | None:
     """From 'N', 'N' above 'EDGES', 'N N EDGES', or 'N EDGES' as a header or above weights."""
-    rows, above = layout.rows, [row.cells[-1] for row in layout.above]
+    rows, above = layout.rows, [",".join(row.cells) for row in layout.above]
     if not rows or layout.table.typed or not all(map(_COUNT.fullmatch, rows[-1].cells[:2])):
         return None
     if layout.header is not None:
@@ -90,7 +90,9 @@ def _starts_with_counts(origin: Origin, pairs: np.ndarray) -> bool:
     (vertices, edges), rest = pairs[0].tolist(), pairs[1:]
     if not edges or edges != len(rest) or not _fits(rest, vertices):
         return False
-    if edges < min(_FEW_EDGES, vertices) and (vertices in rest or origin.suffix in _OF_EDGES_ALONE):
+    # Below counts, the edges start at the first vertex, and the last may well have none.
+    is_typical = vertices not in rest and rest[0, 0] <= 1 and origin.suffix not in _OF_EDGES_ALONE
+    if edges < min(_FEW_EDGES, vertices) and not is_typical:
         is_repeat = any({vertices, edges} == set(pair) for pair in rest.tolist())
         if not (is_repeat and len(np.unique(rest)) == vertices):
             raise origin.error(

@@ -6,24 +6,21 @@ round.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 
-from qtorch.errors import counted
 from qtorch.graphs.readers.fits import Evidence, Fit, Listing, fit_of, refusal_of
-from qtorch.graphs.readers.numbers import without_point
-from qtorch.graphs.readers.shapes.edge_rows import end_columns
+from qtorch.graphs.readers.shapes.edge_ends import end_columns
 from qtorch.graphs.readers.shapes.enrolment_columns import Sides, find_sides, wide_sides
+from qtorch.graphs.readers.shapes.enrolment_lists import read_sides
 from qtorch.graphs.readers.shapes.enrolment_matrix import find_ticks, read_ticks
-from qtorch.graphs.readers.tables import marks, words
+from qtorch.graphs.readers.tables import words
 from qtorch.graphs.readers.tables.cell_lists import CellLists
 from qtorch.graphs.readers.tables.column import Column, Difference, difference
 from qtorch.graphs.readers.tables.layout import Layout
-from qtorch.graphs.readers.tables.names import group_listing
 
 # In a multigraph, rows repeat on purpose. In an enrolment, only by a slip.
 _REPEATS_ON_PURPOSE = 0.2
-_CODE = re.compile(r"\S*\d\S*")
 
 
 def enrolment_fits(layout: Layout) -> Iterator[Fit]:
@@ -38,7 +35,7 @@ def enrolment_fits(layout: Layout) -> Iterator[Fit]:
 def read_enrolment(layout: Layout) -> Listing:
     ticks = None if layout.chosen_columns() else find_ticks(layout)
     if ticks is None:
-        return _read(layout, find_sides(layout))
+        return read_sides(layout, find_sides(layout))
     if ticks == Evidence.SHOWN:
         return read_ticks(layout)
     cause = "its numbers may be marks or exams"
@@ -46,14 +43,14 @@ def read_enrolment(layout: Layout) -> Listing:
 
 
 def read_wide(layout: Layout) -> Listing:
-    return _read(layout, wide_sides(layout))
+    return read_sides(layout, wide_sides(layout))
 
 
 def _read_as_called(layout: Layout) -> Listing:
     """The user has named the columns but not the format, so their order means nothing."""
     (first, second), _ = end_columns(layout)
     student, exam = (second, first) if words.exams([first.name]) else (first, second)
-    listing = _read(layout, Sides([student], [exam]))
+    listing = read_sides(layout, Sides([student], [exam]))
     listing.warnings.append(
         f"{student} and {exam} are read as with {layout.origin.way_to('enrolment')}; "
         f"{layout.origin.way_to('edge_list')} reads each row as an edge"
@@ -71,12 +68,19 @@ def _evidence(layout: Layout) -> Evidence | None:
     students, exams = words.students(names, surely=True), words.exams(names, surely=True)
     if are_named and not layout.chosen_columns():
         return _beside_named_ends(layout, {first.at, second.at}, students, exams)
-    if students and (exams or words.is_series([name for name in names if name.isdecimal()])):
+    numbered = [name for name in names if re.fullmatch(r"(choice|option)?\d+", name)]
+    if students and (exams or words.is_series(numbered)):
         return Evidence.SHOWN
     if words.groups(names) and words.exams(names):
         return Evidence.RIVAL
     if are_named:
         return None
+    if (
+        words.students(names)
+        and words.exams(names)
+        and words.is_plural(names[words.exams(names)[0]])
+    ):
+        return Evidence.RIVAL
     are_ends = first.meets(second) and not (first.is_binary or second.is_binary or students)
     if not are_ends and (ticks := find_ticks(layout)) is not None:
         titles = [column.title for column in layout.columns[1:]]
@@ -127,77 +131,3 @@ def _are_two_kinds(layout: Layout, first: Column, second: Column, is_called: boo
         return False
     repeats = [not column.is_distinct for column in (first, second)]
     return any(repeats) if kinds == Difference.CLEAR else kinds == Difference.MAYBE and all(repeats)
-
-
-def _read(layout: Layout, sides: Sides) -> Listing:
-    if len(sides.exams) + len(sides.students) == 2 or not sides.students:
-        layout.refuse_doubt()
-    students = _names_by_row(layout, sides.students, sides.exams)
-    exams = _names_by_row(layout, sides.exams, sides.students)
-    widest = len(layout.columns) if sides.takes_overflow else len(layout.names)
-    groups: dict[object, list[str]] = {}
-    untaken, without_exam = [], [row.line for row in layout.above]
-    for row, takers, taken in zip(layout.rows, students, exams, strict=True):
-        if layout.header and len(row.cells) > widest:
-            raise layout.origin.error(row.line, "more cells than the header has; quote such names")
-        if not taken:
-            without_exam.append(row.line)
-        elif not sides.students:
-            groups[row.line] = taken
-        elif not takers and sides.may_lack_students:
-            untaken += [[exam] for exam in taken]
-        elif not takers:
-            raise layout.origin.error(row.line, f"{taken[0]!r} has no student; fill in every row")
-        for student in takers if taken else ():
-            groups.setdefault(without_point(student), []).extend(taken)
-    if not groups and not untaken:
-        raise layout.origin.error(1, "the table ends before its first group")
-    listing = group_listing(layout.table, [*groups.values(), *untaken], "enrolment")
-    if without_exam and not sides.may_lack_exams:
-        rows, unit = counted(len(without_exam), "row"), layout.origin.unit
-        listing.warnings.append(f"skipped {rows} without an exam, first {unit} {without_exam[0]}")
-    return listing
-
-
-def _names_by_row(layout: Layout, own: list[Column], other: list[Column]) -> Iterable[list[str]]:
-    if len(own) != 1:
-        # R fills the gaps of a wide table with NA.
-        gaps = {""} if layout.table.typed else {"", *marks.MISSING}
-        places = {column.at for column in own}
-        rows = (enumerate(row.cells) for row in layout.rows)
-        return ([name for at, name in row if at in places and name not in gaps] for row in rows)
-    if len(other) == 1:
-        lists = CellLists(layout.table, other[0], own[0])
-        if _has_lists(layout, lists, other[0]):
-            return map(lists.split, own[0].cells)
-    return ([cell] if cell else [] for cell in own[0].cells)
-
-
-def _has_lists(layout: Layout, lists: CellLists, heads: Column) -> bool:
-    """'Politics, Philosophy' may be one exam. Lists have a row for each head, and names recur."""
-    column, is_plural = lists.column, words.is_plural(lists.column.name)
-    is_students = bool(words.students([column.name])) or (not column.name and column.at < heads.at)
-    if lists.is_certain or layout.origin.options.within_cells == "":
-        return lists.is_certain
-    if is_students and not is_plural:
-        return False
-    if not lists.separators and heads.is_distinct:
-        if lists.split_at_blanks_if(_CODE.fullmatch):
-            return True
-        lists.separators = next((s for s in " /+" if any(s in v for v in column.values)), "")
-        if not (is_plural or lists.has_known_pieces()) or not lists.separators:
-            return False
-    elif not (several := lists.several()):
-        return False
-    elif heads.is_distinct:
-        if (is_plural or lists.recurs()) and not lists.has_other_separators():
-            return True
-    elif not (lists.has_known_pieces() or (is_plural and 2 * len(several) > len(column.values))):
-        return False
-    row = next(row for row in layout.rows if len(lists.split(row.cell(column.at))) > 1)
-    separator = {" ": "space", "\n": "newline"}.get(lists.separators, lists.separators)
-    raise layout.origin.error(
-        row.line,
-        f"{row.cell(column.at)!r:.50} may be a list (graph.list_separator={separator}) or one name "
-        "(graph.list_separator=none); say which",
-    )

@@ -28,6 +28,8 @@ def find_ticks(layout: Layout) -> Evidence | None:
     side, columns = _parts(layout)
     if len(columns) < 2 or not layout.rows or not all(map(_is_mostly_marks, columns)):
         return None
+    if not any(marks.mark(cell) for column in columns for cell in column.values):
+        return None
     if side and not side.is_distinct and not all(column.is_binary for column in columns):
         return None
     names = [column.name for column in columns]
@@ -54,9 +56,20 @@ def repeats_in_a_row(columns: list[Column]) -> bool:
     return any(len(set(row)) < len(row) for row in filled)
 
 
-def read_ticks(layout: Layout) -> Listing:
+def read_ticks(layout: Layout, takes_words: bool = False) -> Listing:
+    """With `takes_words`, a table of grades or of other words says yes with each of them."""
     side, columns = _parts(layout)
-    ticked, titles = _ticked(layout, columns), [column.title for column in columns]
+    takes_words = takes_words and not any(
+        c.sample and _is_mostly_marks(c) and c.is_numeric for c in columns
+    )
+    if takes_words and side is not None:
+        called = words.students(layout.names)
+        columns = [
+            c for c in layout.content if c is not side and c.at not in called and not _is_summary(c)
+        ]
+    if not columns:
+        raise layout.origin.error(None, "no column has marks; set another graph.format=")
+    ticked, titles = _ticked(layout, columns, takes_words), [column.title for column in columns]
     keys = side.cells if side else [""] * len(ticked)
     groups: dict[object, list[str]] = {}
     if side and _has_the_exams(side, titles):
@@ -79,14 +92,16 @@ def read_ticks(layout: Layout) -> Listing:
 
 def _has_the_exams(side: Column, titles: list[str]) -> bool:
     """The rows are students, unless the corner or the names say otherwise."""
-    by_names = words.are_students(titles) and not words.are_students(side.sample)
-    return by_names or bool(words.exams([side.name]))
+    by_names = words.have_the_exams(side.sample, titles)
+    return bool(words.exams([side.name]) or (by_names and not words.students([side.name], True)))
 
 
-def _ticked(layout: Layout, columns: list[Column]) -> list[list[int]]:
+def _ticked(layout: Layout, columns: list[Column], takes_words: bool) -> list[list[int]]:
     """For each row, the places among `columns` that say yes."""
     says = {cell: marks.mark(cell) for column in columns for cell in set(column.cells)}
     says |= dict.fromkeys(marks.crosses_beside_ticks(says), 0)
+    if takes_words:
+        says |= {cell: 1 for cell, value in says.items() if value is None}
     if "0" in says:  # where 0 says no, NA says that nobody knows
         says |= dict.fromkeys(marks.MISSING & says.keys())
     rows = list(zip(*(column.cells for column in columns), strict=True))

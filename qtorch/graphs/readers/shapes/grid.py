@@ -39,6 +39,9 @@ class Grid:
             raise self.table.origin.error(None, f"{cause}; give its edges as an edge list")
         numbers = {cell: marks.mark(cell) for cell in self.entry_cells | {""}}
         numbers |= dict.fromkeys(marks.crosses_beside_ticks(numbers), 0)
+        diagonal = {self.rows[v].cell(at) for at, v in self.columns.items() if v < len(self.rows)}
+        if "1" in numbers and marks.crosses(diagonal):  # they strike out what is not used
+            numbers |= dict.fromkeys(marks.crosses(numbers), 0)
         entries, places = np.zeros((self.size, self.size)), list(self.columns)
         vertices, width = np.array(list(self.columns.values()), int), max(places, default=0) + 1
         for vertex, (_, cells) in enumerate(self.rows):

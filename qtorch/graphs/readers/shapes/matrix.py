@@ -7,7 +7,7 @@ from qtorch.graphs.readers.fits import Evidence, Fit, Listing, fit_of
 from qtorch.graphs.readers.numbers import is_number, without_point
 from qtorch.graphs.readers.shapes.grid import Grid
 from qtorch.graphs.readers.tables import marks, words
-from qtorch.graphs.readers.tables.layout import HEADER_WITHIN
+from qtorch.graphs.readers.tables.header import HEADER_WITHIN
 from qtorch.graphs.readers.tables.table import Row, Table
 from qtorch.graphs.readers.tables.totals import without_margins
 
@@ -50,6 +50,7 @@ def _grids(table: Table, is_chosen: bool) -> Grids:
     rows = table.rows
     wide = [at for at, row in enumerate(rows[:HEADER_WITHIN]) if len(row.cells) > 1] or [0]
     tops = [] if table.header is False else [0] if table.typed else wide[: _MOST_TITLES + 1]
+    yield from _triangle(table)
     for at in tops:
         top, body = without_margins(rows[at], rows[at + 1 :])
         if at != tops[0] and len(body) < len(top.cells) - 2:
@@ -83,12 +84,15 @@ class _Framed:
         rows = [row for row in rows if row.cell(side) or any(map(marks.mark, row.cells))]
         if rows and rows[0].filled == 1 and words.header_words(rows[0].cells[-1]):
             rows = rows[rows[0].cells[-1] not in top.cells :]  # pandas names the index in a row
+        rows = _without_summaries(rows, top, side)
         names, titles = [row.cell(side) for row in rows], top.cells
         if not rows or "" in names or len(set(names)) < len(names):
             return None
         width = max(len(row.cells) for row in rows)
         is_ragged_twin = titles == names and len(names) > 2 and not is_number(names[0])
-        is_short = width > len(titles) and (set(titles) == set(names) or not is_number(titles[0]))
+        is_short = 0 < len(titles) < width and (
+            set(titles) == set(names) or not is_number(titles[0])
+        )
         if side == 0 and len(titles) == len(names) and (is_short or is_ragged_twin):
             titles = ["", *titles]  # R leaves the corner out
         return cls(table, titles, rows, side) if width <= max(len(titles), side + 1) else None
@@ -180,12 +184,41 @@ class _Framed:
         if not grid.is_all_marks or not (is_shared or is_of_sources or is_chosen):
             return
         is_tally = marks.are_binary(grid.entry_cells)
-        is_cornered = is_of_sources or self._has_plain_corner
+        is_overlapping = len(everyone) + 1 < len(self._names) + len(columns)
+        is_cornered = (
+            is_of_sources
+            or self._has_plain_corner
+            or (is_overlapping and is_tally and "0" in grid.entry_cells)
+        )
         if is_shared and is_cornered and self._are_words and not self._is_of_students:
-            yield grid, Evidence.SHOWN if is_of_sources or not self._corner else Evidence.RIVAL
+            yield (
+                grid,
+                Evidence.SHOWN
+                if is_of_sources or is_overlapping or not self._corner
+                else Evidence.RIVAL,
+            )
         else:
             is_likely = is_tally and len(columns) > 1 and (is_of_sources or not self._corner)
             yield grid, Evidence.RIVAL if is_likely and (is_shared or is_of_sources) else None
+
+
+def _without_summaries(rows: list[Row], top: Row, side: int) -> list[Row]:
+    """Below a whole square, a legend or a row of counts has no column, and other cells."""
+    titles = set(top.cells[1:]) - {""}
+    square, extra = rows[: len(titles)], rows[len(titles) :]
+    if (
+        side
+        or not 0 < len(extra) < 4
+        or len(titles) < 3
+        or {row.cells[0] for row in square} != titles
+    ):
+        return rows
+    entries = {cell for row in square for cell in row.cells[1:]} | {""}
+    is_unlike = (
+        (row.filled == 1 and " " in row.cells[-1]) or not entries.issuperset(row.cells[1:])
+        for row in extra
+    )
+    return square if marks.are_binary(entries) and all(is_unlike) else rows
 
 
 def _names_ends(titles: list[str]) -> bool:
@@ -219,9 +252,18 @@ def _unnamed(table: Table, rows: list[Row], is_chosen: bool) -> Grids:
             yield grid, _by_entries(grid, is_framed=False)
     if 1 < size == len(set(names)) and max(widths) <= size + 1 and "" not in names:
         grid = Grid(table, rows, {at + 1: at for at in range(size)}, names)
-        if grid.is_filled and (is_chosen or grid.square.is_adjacency):
+        if any(grid.entry_cells) and grid.is_filled and (is_chosen or grid.square.is_adjacency):
             is_sure = size > 2 and grid.square.is_adjacency
             yield grid, Evidence.SHOWN if is_sure else Evidence.RIVAL
+
+
+def _triangle(table: Table) -> Grids:
+    """The lower half of a bare matrix, down from its diagonal of zeros."""
+    rows = table.rows
+    if len(rows) > 2 and all(row.cells[at:] == ["0"] for at, row in enumerate(rows)):
+        grid = Grid(table, rows, {at: at for at in range(len(rows))}, None)
+        if marks.are_binary(grid.entry_cells):
+            yield grid, Evidence.SHOWN
 
 
 def _by_entries(grid: Grid, is_framed: bool) -> Evidence | None:

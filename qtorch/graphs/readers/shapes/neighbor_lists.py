@@ -1,5 +1,6 @@
 """Tables with a vertex and its neighbors to a row, in cells of their own or in one."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain
@@ -68,20 +69,19 @@ def _lists(layout: Layout, is_chosen: bool = False) -> Lists:
     lists = CellLists(layout.table, head, columns[0]) if len(columns) == 1 else None
     if lists is not None and is_chosen:
         lists.split_at_blanks_if(head.values.__contains__)
-    wanted, heads, tails = [column.at for column in columns], [], []
-    is_all = wanted == list(range(1, len(layout.columns)))
+    wanted, heads, tails = {column.at for column in columns}, [], []
     for row in (*layout.above, *layout.rows):
-        tail = [cell for cell in (row.cells[1:] if is_all else map(row.cell, wanted)) if cell]
+        tail = [cell for at, cell in enumerate(row.cells) if cell and at in wanted]
         if not row.cell(head.at) and tail and is_chosen:
             raise layout.origin.error(row.line, f"{tail[0]!r:.40} has no vertex; fill in every row")
         if row.cell(head.at):
             heads.append(row.cells[head.at])
             tails.append(lists.split(tail[0]) if lists and tail else tail)
-    if not layout.table.typed:
-        if _is_multiline(layout, heads, tails):
-            return _from_multiline(heads, tails)
-        if gaps := marks.MISSING.intersection(chain.from_iterable(tails)).difference(heads):
-            tails = [[name for name in tail if name not in gaps] for tail in tails]
+    if _is_multiline(layout, heads, tails):
+        return _from_multiline(heads, tails)
+    gaps = marks.NOTHING if layout.table.typed else marks.NOTHING | marks.MISSING
+    if gaps := gaps.intersection(chain.from_iterable(tails)).difference(heads):
+        tails = [[name for name in tail if name not in gaps] for tail in tails]
     return Lists(heads, tails)
 
 
@@ -126,8 +126,12 @@ def _evidence(layout: Layout) -> Evidence | None:
         return None
     possible = Evidence.POSSIBLE if is_ragged or not columns[-1].is_numeric else None
     evidence = _by_structure(_lists(layout), is_ragged) if head.is_distinct else None
-    is_index = head not in layout.content and not is_ragged
-    return possible if evidence is None or (is_index and evidence == Evidence.RIVAL) else evidence
+    # An index, or a ring with small weights, has a row for each number by chance.
+    is_ring = (
+        head.cells[1:] == columns[0].cells[:-1] and columns[0].cells[1:] != columns[-1].cells[:-1]
+    )
+    is_chance = not is_ragged and (head not in layout.content or is_ring)
+    return possible if evidence is None or (is_chance and evidence == Evidence.RIVAL) else evidence
 
 
 def _by_kinds(layout: Layout) -> Evidence:
@@ -137,6 +141,7 @@ def _by_kinds(layout: Layout) -> Evidence:
     numbers = list(filter(is_number, strangers))
     has_weights = numbers and (not any(map(is_number, head.values)) or "." in "".join(numbers))
     is_wide = len(others) > 1 or not head.is_distinct
+    has_weights = has_weights or any(re.search(r"\(\d[\d.]*\)$", name) for name in strangers)
     is_apart = not any(map(head.meets, others)) and difference(head.values, strangers)
     return Evidence.RIVAL if has_weights or (is_wide and is_apart) else Evidence.SHOWN
 

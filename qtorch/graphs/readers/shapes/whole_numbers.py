@@ -21,9 +21,16 @@ def may_follow_an_index(first: np.ndarray, second: np.ndarray, third: np.ndarray
     """
     if (second == third).any() or third.min() > _TIMESTAMP > second.max():
         return False
-    leads_on = np.array_equal(second[:-1], first[1:]) and not (first == second).any()
+    if not is_chain(first, second):
+        return True
     smaller = min(len(np.unique(second)), len(np.unique(third)))
-    return not leads_on or 2 * len(np.intersect1d(second, third)) >= smaller
+    is_short = len(first) < 4 and 2 * len(np.intersect1d(second, third)) >= smaller
+    return is_short or is_chain(second, third)
+
+
+def is_chain(first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether each row starts where the one before it ended."""
+    return np.array_equal(second[:-1], first[1:]) and not (first == second).any()
 
 
 def avoids_its_ends(first: np.ndarray, second: np.ndarray, further: np.ndarray) -> bool:

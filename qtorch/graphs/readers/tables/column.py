@@ -91,6 +91,14 @@ class Column:
     def shapes(self) -> set[str]:
         return set(map(shape, self.sample))
 
+    def joined_with(self, others: Iterable["Column"]) -> "Column":
+        """A column in this one's place, with the cells of all in each."""
+        parts = zip(self._rows, self.cells, *(other.cells for other in others), strict=True)
+        rows = [
+            Row(row.line, [*[""] * self.at, " ".join(filter(None, cells))]) for row, *cells in parts
+        ]
+        return Column(self.at, self.title, rows)
+
     def meets(self, other: "Column") -> bool:
         return not self.values.isdisjoint(other.values)
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -10,7 +10,8 @@ import numpy as np
 
 from qtorch.graphs.readers.fits import Listing
 from qtorch.graphs.readers.numbers import as_labels, without_point
-from qtorch.graphs.readers.tables.table import Table
+from qtorch.graphs.readers.tables import marks
+from qtorch.graphs.readers.tables.table import Row, Table
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!)")
 
@@ -28,6 +29,15 @@ def pair_listing(
         numbers, labels = np.array([place_of[label] for label in labels])[numbers], list(merged)
     warnings = [] if table.typed else _lookalikes(labels)
     return Listing(labels, numbers, format, warnings=warnings, ordered=not table.typed)
+
+
+def names_in(table: Table, rows: Iterable[Row], places: Container[int]) -> list[list[str]]:
+    """Each row's names in the columns at `places`, without what only pads the row."""
+    lists = [[cell for at, cell in enumerate(row.cells) if cell and at in places] for row in rows]
+    gaps = marks.NOTHING if table.typed else marks.gaps_among(lists)
+    return [
+        names if gaps.isdisjoint(names) else [n for n in names if n not in gaps] for names in lists
+    ]
 
 
 def group_listing(table: Table, groups: Iterable[Sequence[str]], format: str) -> Listing:

@@ -10,6 +10,7 @@ _LINK = re.compile(r"\s*([^\s,;]+)\s+(?:--?|<?[-=]+>|\u2192|\u2013)\s+([^\s,;]+)
 _LIST = re.compile(r"([^:,;\t]+?)(:|->)([^:>]*)")
 # networkx ends each line of an edge list with a dict of attributes.
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"\d])")
+_PRINTED = re.compile(r"\s*+(?:\w+ *= *(?=\[))?([-+.e\d\s;\[\]]++)")
 _PARENTHESES = re.compile(r"\([^()]*\)")
 
 
@@ -56,6 +57,21 @@ def _lists(found: dict[int, re.Match[str]]) -> list[Row] | None:
     if not is_closed and (not is_spaced or may_be_cells or may_have_weights):
         return None
     return [Row(at, [head, *names]) for at, head, names in zip(found, heads, lists, strict=True)]
+
+
+def bare_numbers(text: str) -> str | None:
+    """The rows of an array as MATLAB or NumPy prints it, with blanks between its numbers."""
+    match = _PRINTED.fullmatch(text)
+    if (
+        match is None
+        or not re.search(r"[\];]", match[1])
+        or not re.search(r"[\d.] +[-\d]", match[1])
+    ):
+        return None
+    if "[" not in text and re.search(r";[ \t]*\S", text):
+        return None  # those semicolons separate cells
+    rows = re.sub(r"(?<=[\d.])[ \t]*\n(?=[ \t]*[-\d])", " ", match[1]) if "[[" in text else match[1]
+    return re.sub(r"[;\]][ \t]*(?=\S)", "\n", rows).translate({ord(each): " " for each in "[];"})
 
 
 def drop_attributes(lines: list[str]) -> bool:

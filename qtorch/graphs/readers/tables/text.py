@@ -29,6 +29,7 @@ def read_text_table(source: Source, is_name: Callable[[str], bool] | None = None
     text, delimiter, marks = source.text, source.options.separator, comment_marks(source)
     if declared := re.match(r'"?sep=(.)"?.*', text, re.I):  # Excel's hint
         text, delimiter = text[declared.end() :], delimiter or declared[1]
+    text = (delimiter is None and notations.bare_numbers(text)) or text
     if "```" in text or "---" in text or "===" in text:
         text = _DECORATION.sub("", text)
     lines, sign = text.split("\n"), _SIGNS.get(source.suffix)

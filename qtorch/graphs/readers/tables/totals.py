@@ -1,4 +1,4 @@
-"""The row and the column of totals that spreadsheets and cross tables end in."""
+"""The totals and notes that spreadsheets and cross tables end in."""
 
 import math
 
@@ -24,10 +24,19 @@ def without_total_row(rows: list[Row], header: Row | None = None) -> list[Row]:
     return rows[:-1] if holds else rows
 
 
+def without_footer(rows: list[Row]) -> list[Row]:
+    """Last rows like 'Printed by:,Smith' are notes, unless other rows have that form too."""
+    body = len(rows)
+    while body > 1 and rows[body - 1].cells[0].endswith(":"):
+        body -= 1
+    is_usual = rows and rows[0].cells[:1] and rows[0].cells[0].endswith(":")
+    return rows if is_usual or body == len(rows) else rows[:body]
+
+
 def without_margins(header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
     """Without a column of totals too."""
-    rows = without_total_row(rows, header)
-    for at in {0, 1, len(header.cells) - 1}:
+    rows = without_total_row(without_footer(rows), header)
+    for at in {0, 1, max(len(header.cells) - 1, 0)}:
         title = header.cell(at)
         if words.is_total(words.plain(title)) and not any(title in row.cells for row in rows):
             header, *rows = (_without(row, at) for row in (header, *rows))

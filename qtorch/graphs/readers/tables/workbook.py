@@ -59,26 +59,32 @@ def read_sheet(source: Source) -> Table:
 def _named_sheet(source: Source, names: list[str]) -> str:
     wanted = str(source.options.sheet).strip()
     by_name = {name.strip().casefold(): name for name in names}
-    if isinstance(source.options.sheet, str) and wanted.casefold() in by_name:
+    is_place = wanted.isdecimal() and 0 < int(wanted) <= len(names)
+    if wanted.casefold() in by_name and (isinstance(source.options.sheet, str) or not is_place):
         return by_name[wanted.casefold()]
-    if wanted.isdecimal() and 0 < int(wanted) <= len(names):
+    if is_place:
         return names[int(wanted) - 1]
     raise InputError(f"{source.file}: {unknown('sheet', wanted, names)}")
 
 
 def _rows(sheet: "CalamineSheet", errors: list[tuple[int, int, str]]) -> list[Row]:
-    top, left = sheet.start or (0, 0)
-    grid = [[""] * left + list(map(_text, row)) for row in sheet.to_python()]
+    _, left = sheet.start or (0, 0)
+    grid = {
+        at: [""] * left + list(map(_text, values))
+        for at, values in enumerate(sheet.iter_rows() if sheet.height else ())
+        if values.count("") < len(values)
+    }
     for row, column, text in errors:
-        with suppress(IndexError):
-            grid[row - top][column] = text
+        cells = grid.setdefault(row, [])
+        cells += [""] * (column + 1 - len(cells))
+        cells[column] = text
     # A cell that is merged downward stands for each of its rows.
     for (first, column), (last, last_column) in sheet.merged_cell_ranges or ():
-        is_inside = 0 <= first - top < len(grid) and column < len(grid[0])
-        for cells in grid[first - top : last - top + 1] if is_inside else ():
-            if column == last_column and any(cells):
-                cells[column] = grid[first - top][column]
-    return [Row(line, cells) for line, cells in enumerate(map(trimmed, grid), top + 1) if cells]
+        text = Row(first, grid.get(first, [])).cell(column) if column == last_column else ""
+        for row in range(first, last + 1) if text else ():
+            if column < len(grid.get(row, ())):
+                grid[row][column] = text
+    return [Row(at + 1, cells) for at in sorted(grid) if (cells := trimmed(grid[at]))]
 
 
 def _text(value: object) -> str:
