@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt
 peer = $(if $(2),--$(1) "$(2)")
 
-.PHONY: help setup run test lint format board bench bench-papers bench-gpu test-browser check-install clean
+.PHONY: help setup run test lint format board bench bench-papers bench-gpu test-slow test-browser check-install clean
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-14s %s\n", $$1, $$2}' Makefile
@@ -26,6 +26,9 @@ run: setup ## Solve a graph: make run ARGS="solver=qea_gcp graph=myciel5"
 
 test: setup ## Run the tests
 	$(BIN)/python -m pytest -n 2
+
+test-slow: setup ## Run the tests that take minutes: real launchers, and thousands of proofs
+	$(BIN)/python -m pytest -n 2 -m slow
 
 test-browser: setup ## Open TensorBoard in Chromium; needs chromedriver
 	$(INSTALL) -e ".[browser]"

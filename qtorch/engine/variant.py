@@ -25,10 +25,10 @@ class Variant:
 
     complement: bool = False
     weighted: bool = False
-    weights: Any = None
+    weights: object = None
     precolored: Mapping[Hashable, int] | None = None
     allowed: Mapping[Hashable, Iterable[int]] | None = None
-    warm_start: Any = None
+    warm_start: object = None
     balance: bool = False
     edges: bool = False
 
