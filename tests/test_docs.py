@@ -11,7 +11,10 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 RUNNABLE = [
     ROOT / "README.md",
-    *(ROOT / f"docs/{name}.md" for name in ("timetable", "python", "extending", "embedding")),
+    *(
+        ROOT / f"docs/{name}.md"
+        for name in ("timetable", "python", "extending", "embedding", "proofs")
+    ),
 ]
 
 

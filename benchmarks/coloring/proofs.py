@@ -36,7 +36,9 @@ def measure(name: str, seconds: float) -> Record:
     result = color(as_shuffled_file(graph), seconds=seconds, threads=2)
     assert result.best_known is None and result.proof is not None
     known = graph.best_known.get("coloring")
-    figures = {key: getattr(result, key) for key in ("value", "bound", "seconds")}
+    figures = {
+        key: getattr(result, key) for key in ("value", "bound", "seconds", "seconds_to_best")
+    }
     return figures | {"method": result.proof["method"], "best_known": known and known.value}
 
 
