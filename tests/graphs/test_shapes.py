@@ -214,11 +214,14 @@ def large_table(kind):
         "row numbers": np.column_stack([np.arange(count), ends[:, 0], ends[:, 1] + 300]),
         "neighbors": (np.arange(count)[:, None] + [0, 1, -1]) % count,
         "groups": (ends[:, :1] + np.cumsum(draw.integers(1, 9, (count, 3)), axis=1)) % 50,
+        "two sides": ends,
         "enrolment": ends + np.array([200_000, 0]),
     }[kind]
 
 
-@pytest.mark.parametrize("kind", ["weights", "row numbers", "neighbors", "groups", "enrolment"])
+@pytest.mark.parametrize(
+    "kind", ["weights", "row numbers", "neighbors", "groups", "two sides", "enrolment"]
+)
 def test_the_quick_way_decides_as_the_careful_one(load, monkeypatch, kind):
     def outcome():
         try:
@@ -227,8 +230,9 @@ def test_the_quick_way_decides_as_the_careful_one(load, monkeypatch, kind):
             return str(error)
 
     text = "".join(" ".join(map(str, row)) + "\n" for row in large_table(kind).tolist())
+    text = "% bip unweighted\n" * (kind == "two sides") + text
     monkeypatch.setattr("qtorch.graphs.readers.plain_numbers.LARGE_BYTES", 2**14)
     quick = outcome()
     monkeypatch.setattr("qtorch.graphs.readers.plain_numbers.LARGE_BYTES", 2**40)
     assert quick == outcome()
-    assert isinstance(quick, str) == (kind not in ("weights", "neighbors"))
+    assert isinstance(quick, str) == (kind not in ("weights", "neighbors", "two sides"))

@@ -20,7 +20,7 @@ _COMPRESSIONS: dict[bytes, Callable[..., Any]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 _PIECE = 2**24
 # What comes with a graph in an archive. KONECT has meta., ent. and rel. files, Toronto a .crs.
 _BESIDE_A_GRAPH = re.compile(
@@ -63,7 +63,7 @@ def unpack(file: str, name: str, data: bytes, member: str | None) -> tuple[str, 
         data = _decompressed(file, data)
         if data[257:262] == b"ustar" or (is_zip(data) and zip_kind(file, data) == "archive"):
             raise InputError(f"{file} holds another archive, {name}; unpack it")
-    except (*_DAMAGE, UnicodeError) as error:
+    except (*DAMAGE, UnicodeError) as error:
         otherwise = ", or if it is a workbook, save it as CSV" * is_zip(data)
         mend = f"get a whole copy{otherwise}"
         raise InputError(f"{file}: the compressed file is damaged; {mend}") from error

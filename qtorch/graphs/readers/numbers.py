@@ -89,4 +89,4 @@ def renumbered(pairs: np.ndarray) -> tuple[Sequence[Hashable], np.ndarray]:
         occurs[pairs] = True
         return np.flatnonzero(occurs).tolist(), (occurs.cumsum(dtype=np.int32) - 1)[pairs]
     numbers, places = np.unique(pairs, return_inverse=True)
-    return numbers.tolist(), places.reshape(-1, 2)
+    return numbers.tolist(), places.reshape(pairs.shape)

@@ -11,6 +11,7 @@ import numpy as np
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.readers.numbers import leading_pairs, row_width
 from qtorch.graphs.readers.shapes import whole_numbers
+from qtorch.graphs.readers.shapes.bipartite import numbered_sides
 from qtorch.graphs.readers.shapes.counts import with_numbered_vertices
 from qtorch.graphs.readers.source import Source
 from qtorch.graphs.readers.tables import words
@@ -43,6 +44,8 @@ def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
         return None
     if delimiter == "\t" and (b"\t\t" in block or b"\n\t" in block):
         return None
+    if re.match(rb"\s*%\s*bip\s", source.head):
+        return numbered_sides(pairs).graph(source)
     listing = with_numbered_vertices(
         source, pairs, table_format(delimiter), width == 2 and not is_named
     )
@@ -62,7 +65,7 @@ def _says_more(comments: str) -> bool:
     is_header = words.ends(names) not in (None, (0, 1)) or (
         words.students(names) and words.exams(names)
     )
-    return bool(is_header or re.match(r"\s*%\s*bip\b|#.*\n# GMT ", comments))
+    return bool(is_header or re.match(r"#.*\n# GMT ", comments))
 
 
 def _are_two_kinds(pairs: np.ndarray) -> bool:

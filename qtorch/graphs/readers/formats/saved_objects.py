@@ -5,7 +5,6 @@ They are decided as the objects themselves are.
 
 import ast
 import json
-import zipfile
 from dataclasses import replace
 from io import BytesIO
 from typing import Any
@@ -16,6 +15,7 @@ from qtorch.errors import listed
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import label_text
 from qtorch.graphs.limits import check_declared
+from qtorch.graphs.readers.content import DAMAGE
 from qtorch.graphs.readers.numbers import as_labels
 from qtorch.graphs.readers.objects import object_graph
 from qtorch.graphs.readers.source import Source
@@ -69,7 +69,7 @@ def read_arrays(source: Source, shape: str | None = None) -> Graph:
         given = np.load(BytesIO(source.data), allow_pickle=False)
         if not isinstance(given, np.ndarray):
             given = _only_array(source, given)
-    except (ValueError, OSError, EOFError, KeyError, MemoryError, zipfile.BadZipFile) as error:
+    except (*DAMAGE, ValueError, KeyError, MemoryError) as error:
         raise source.error(None, f"cannot read the array ({error!s:.100})") from None
     return object_graph(given, source, shape)
 

@@ -9,6 +9,7 @@ from functools import partial
 
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.readers.fits import Evidence, Fit, Listing, choose, fit_of
+from qtorch.graphs.readers.shapes.bipartite import read_bipartite
 from qtorch.graphs.readers.shapes.edge_ends import end_columns
 from qtorch.graphs.readers.shapes.edge_fits import edge_fits
 from qtorch.graphs.readers.shapes.edge_rows import read_chosen_edges
@@ -19,7 +20,7 @@ from qtorch.graphs.readers.shapes.matrix import matrix_fits, read_matrix
 from qtorch.graphs.readers.shapes.neighbor_lists import neighbor_fits, read_neighbors
 from qtorch.graphs.readers.tables import words
 from qtorch.graphs.readers.tables.layout import Layout, find_layout
-from qtorch.graphs.readers.tables.names import group_listing, names_in, pair_listing
+from qtorch.graphs.readers.tables.names import group_listing, names_in
 from qtorch.graphs.readers.tables.table import Table
 
 
@@ -77,25 +78,13 @@ def read_groups(table: Table) -> Listing:
     return group_listing(table, groups, "groups")
 
 
-def read_bipartite(table: Table) -> Listing:
-    """Each side has its own names, so 1 on the left is L1 and 1 on the right is R1."""
-    layout = find_layout(table)
-    layout.refuse_doubt()
-    (left, right), _ = end_columns(layout)
-    for row in (row for row in layout.rows if not (row.cell(left.at) and row.cell(right.at))):
-        raise table.origin.error(row.line, "expected a vertex of each side")
-    pairs = zip(left.cells, right.cells, strict=True)
-    ends = [name for one, other in pairs for name in (f"L{one}", f"R{other}")]
-    return pair_listing(table, ends, "bipartite edge list", ends[::2])
-
-
 def _of_layout(read: Callable[[Layout], Listing]) -> Callable[[Table], Listing]:
     return lambda table: read(find_layout(table))
 
 
 SHAPES: dict[str, Callable[[Table], Listing]] = {
     "edge_list": _of_layout(read_chosen_edges),
-    "bipartite": read_bipartite,
+    "bipartite": _of_layout(read_bipartite),
     "adjacency_list": _of_layout(read_neighbors),
     "matrix": read_matrix,
     "matrix_entries": _of_layout(lambda layout: read_entries(layout, end_columns(layout)[0])),

@@ -55,7 +55,8 @@ _STUDENTS = (
 _EXAMS = (_either(_EXAM), _either(_MEMBER), re.compile(rf".{{3,}}(?P<stem>{_ASKED_FOR})s.*"))
 _NEIGHBORS = re.compile(
     r"(neighbou?r|adjacent|adjacency|adj|clash|conflict|border|friend|connection|connected|link"
-    r"|target|interferes|prerequisite)(e?s|ing|ed)?(with|to|list|ids?|nodes?|vertices|regions?|exams?)?\d*"
+    r"|target|interferes|prerequisite)"
+    r"(e?s|ing|ed)?(with|to|list|ids?|nodes?|vertices|regions?|exams?)?\d*"
 )
 _ATTRIBUTE = re.compile(
     r"(edge)?(weight|cost|length|distance|dist|capacity|count|value|score|sign|rating|strength|key"
@@ -79,19 +80,10 @@ _HEADER_WORD = re.compile(
     rf"\b({_STUDENT}|{_GROUP}|{_EXAM}|{_MEMBER}|node|vertex|edge|id|name|label|clash|conflict"
     r"|neighbou?r|weight)(e?s)?\b"
 )
-_KINDS_OF_VERTEX = {
-    "",
-    "var",
-    "level",
-    "column",
-    "end",
-    "point",
-    "choice",
-    "option",
-    "gene",
-    "word",
-}
-_KINDS_OF_VERTEX |= {"protein", "city", "country", "region", "station", "team", "player", "author"}
+_KIND_OF_VERTEX = re.compile(
+    r"|var|level|column|end|point|choice|option|gene|protein|word|city|country|region|station|team"
+    r"|player|author"
+)
 _STUDENT_NAME = re.compile(rf"(?i)(s|st|stu|{_STUDENT})[\W_]*\d+")
 
 
@@ -131,7 +123,7 @@ def _series_around(first: re.Match[str]) -> list[str]:
 def may_be_names(first: str, second: str) -> bool:
     """Whether the titles of two ends are just a numbered pair, as vertices are too: PC1, PC2."""
     stem = re.sub(r"\d+$|[ab]$", "", first)
-    is_known = _HEADER_WORD.fullmatch(stem) or stem in _KINDS_OF_VERTEX
+    is_known = _HEADER_WORD.fullmatch(stem) or _KIND_OF_VERTEX.fullmatch(stem)
     return not is_known and stem == re.sub(r"\d+$|[ab]$", "", second)
 
 

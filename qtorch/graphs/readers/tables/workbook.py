@@ -11,6 +11,7 @@ from unicodedata import normalize
 from xml.etree import ElementTree
 
 from qtorch.errors import InputError, listed, unknown
+from qtorch.graphs.readers.content import DAMAGE
 from qtorch.graphs.readers.source import Source
 from qtorch.graphs.readers.tables.table import Row, Table, trimmed
 
@@ -38,7 +39,7 @@ def read_sheets(source: Source) -> dict[str, Table]:
             rows = _rows(book.get_sheet_by_name(name), errors)
             table = Table(source, rows, f"sheet {name!r}", ",", source.options.header)
             tables[name] = table.without_margin()
-    except (python_calamine.CalamineError, zipfile.BadZipFile, OSError) as error:
+    except (python_calamine.CalamineError, *DAMAGE, RuntimeError) as error:
         cause = str(error).partition("\n")[0][:100]
         raise source.error(None, f"cannot read this workbook ({cause}); save it anew") from error
     return {name: table for name, table in tables.items() if table.rows}
