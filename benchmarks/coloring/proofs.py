@@ -56,7 +56,7 @@ def within(journal: Journal, name: str, limits: list[float]) -> Record:
 def report(runs: Mapping[str, Record]) -> None:
     rows = (
         [
-            Path(name).stem,
+            Path(name).name,
             run["best_known"],
             run["value"],
             run["bound"],

@@ -28,6 +28,8 @@ def conclude(search: Search) -> Result:
             raise InvalidSolutionError(f"the bound on {graph.name} rests on a wrong clique")
 
     proof = bound.proof()
+    if "complement" in proof:  # a solver may have colored the complement, as a graph of its own
+        proof = proof | {"complement": "complement" in run.variant}
     try:
         checkers.check(checkers.Claim(graph.adjacency, problem, bound.value, proof))
     except checkers.WrongProof as fault:

@@ -66,3 +66,8 @@ def test_a_proof_under_constraints_needs_them(solved):
 def test_the_catalogs_word_is_told_from_a_proof(cli):
     summary = cli("graph=myciel3", "solver=qea_gcp")[1]
     assert "optimal according to the catalog" in summary and "a clique of 2 vertices" in summary
+
+
+def test_an_independent_sets_bound_is_a_cover_though_the_solver_colored_the_complement(solved):
+    summary, status, output = solved(nx.path_graph(4), "solver=qea_mcp", "complement=true")
+    assert (status, "a cover by" in summary, "cliques; checked" in output) == (0, True, True)
