@@ -108,15 +108,15 @@ def test_a_long_path_is_solved_without_a_matrix_or_refused():
         qtorch.max_clique(path, solver="qea_mcp")
 
 
-def test_k4_is_impossible_with_three_colors_and_myciel3_is_only_not_found():
-    proven, unproven = (
-        qtorch.color(g, k=3, generations=5) for g in (nx.complete_graph(4), "myciel3")
-    )
-    assert (proven.stop_reason, proven.clique, proven.solution) == (
+def test_impossible_is_said_only_with_a_proof():
+    clique, other = (qtorch.color(g, k=3, generations=5) for g in (nx.complete_graph(4), "myciel3"))
+    assert (clique.stop_reason, clique.clique, clique.solution) == (
         "impossible",
         [0, 1, 2, 3],
         None,
     )
+    assert (other.stop_reason, other.bound, len(other.proof["vertices"])) == ("impossible", 4, 11)
+    unproven = qtorch.color("myciel3", solver="ga_gcp", k=3, generations=5)
     assert (unproven.stop_reason, unproven.solution) == ("generations", None)
 
 

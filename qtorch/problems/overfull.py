@@ -15,7 +15,7 @@ def overfull_bound(ends: np.ndarray) -> Bound:
     names, ends = np.unique(ends, return_inverse=True)
     ends = ends.reshape(-1, 2)
     inside = np.ones(len(names), dtype=bool)
-    if len(ends) <= MOST_EDGES:
+    if 0 < len(ends) <= MOST_EDGES:
         inside = _fullest_part(ends, _sparsest_first(ends, len(names))[::-1])
     edges = np.flatnonzero(inside[ends].all(axis=1))
     return Bound(_colors(len(edges), int(inside.sum())), evidence=evidence("overfull", edges))
