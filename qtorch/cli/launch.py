@@ -5,10 +5,12 @@ import os
 import secrets
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
 from unittest.mock import patch
 
 import hydra
+from hydra._internal.hydra import Hydra
 from hydra.core.global_hydra import GlobalHydra
 from omegaconf import DictConfig, OmegaConf
 
@@ -46,7 +48,12 @@ def launch(arguments: list[str]) -> int:
 
     try:
         words = _for_this_island(prepare(arguments))
-        with _hydra_arguments(words), _lazy_help_accepted(), shared_compositions():
+        with (
+            _hydra_arguments(words),
+            _lazy_help_accepted(),
+            _unlisted_groups_skipped(),
+            shared_compositions(),
+        ):
             hydra.main(str(config_folder()), "config", version_base="1.3")(job)()
     except CONFIG_ERRORS as error:
         raise explain(error) from error
@@ -116,3 +123,17 @@ def _lazy_help_accepted() -> AbstractContextManager[object]:
             check(parser, action)
 
     return patch.object(argparse.ArgumentParser, "_check_help", check_strings, create=True)
+
+
+def _unlisted_groups_skipped() -> AbstractContextManager[object]:
+    """Hydra takes seconds to list its config groups, even for a help that does not show them."""
+    get_help = Hydra.get_help
+
+    def quick_help(app: Hydra, help_cfg: DictConfig, *others: Any, **named: Any) -> str:
+        is_listed = "_CONFIG_GROUPS" in help_cfg.template
+        with (
+            nullcontext() if is_listed else patch.object(app, "format_config_groups", lambda _: "")
+        ):
+            return get_help(app, help_cfg, *others, **named)
+
+    return patch.object(Hydra, "get_help", quick_help)
