@@ -244,7 +244,8 @@ def long(taken, student="student", exam="exam"):
 
 
 def wide(taken):
-    frame = pd.DataFrame(taken.values(), index=pd.Index(taken, name="student"))
+    rows = [dict(enumerate(exams)) for exams in taken.values()]
+    frame = pd.DataFrame(rows, index=pd.Index(taken, name="student"), dtype=object)
     return frame.rename(columns=lambda at: f"exam{at + 1}")
 
 

@@ -81,6 +81,7 @@ def test_a_first_call_says_once_that_it_compiles_unless_an_observer_does(caplog)
         def on_compile(self):
             self.has_heard = True
 
+    caplog.handler.setLevel("WARNING")  # an earlier run may have left the logger at INFO
     guest._say_once_that_it_compiles.cache_clear()
     cycle = graph_of(5, (0, 1), (1, 2), (2, 3), (3, 4), (4, 0))
     run(cycle, Compiles, 1, observers=[observer := Tells()])
