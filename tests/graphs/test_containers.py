@@ -65,6 +65,11 @@ def test_one_of_several_sheets_goes_by_name_or_number(load):
         load("a,b\n", "a.csv", sheet=1)
 
 
+def test_a_sheets_name_has_no_say_in_whether_rows_are_parallel(load):
+    graph = load(workbook(matrix=[*ROOMS, ["a", "b"]]), "a.xlsx")
+    assert qtorch.color(graph, edges=True).value == 2
+
+
 def test_an_error_cell_or_a_stray_one_is_refused(load):
     with pytest.raises(InputError, match="row 6: #N/A is a spreadsheet's error"):
         load(workbook(Taken=[*TAKEN, [None, 1, "#N/A"]]), "a.xlsx")

@@ -56,13 +56,17 @@ class Listing:
     warnings: list[str] = field(default_factory=list)
     duplicates: int = 0
     ordered: bool = True
+    # An entry of a matrix is no parallel edge, however often it is given.
+    is_matrix: bool = False
 
     def graph(self, origin: Origin) -> Graph:
         for message in self.warnings:
             origin.warn(message)
         if self.sizes is None:
             graph = Graph.from_pairs(self.labels, self.ends, self.format, origin.file)
-            return replace(graph, ordered=self.ordered)
+            return replace(
+                graph, ordered=self.ordered, repeats=None if self.is_matrix else graph.repeats
+            )
         check_size(origin.file, len(self.labels), self._pairs())
         adjacency = Adjacency.from_groups(len(self.labels), self.ends, self.sizes)
         reading = Reading(self.format, 0, self.duplicates)

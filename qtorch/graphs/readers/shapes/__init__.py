@@ -4,7 +4,6 @@ Each shape says whether it accounts for every cell, and what speaks for it; `cho
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 
 from qtorch.graphs.graph import Graph
@@ -36,9 +35,7 @@ def table_graph(table: Table, shape: str | None = None) -> Graph:
     if shape in (None, "edge_list") and any(row.cells[:1] == ["bip"] for row in table.comments[:1]):
         shape = "bipartite"  # KONECT's word for it
     listing = choose(origin, table_fits(table)) if shape is None else SHAPES[shape](table)
-    graph = listing.graph(origin)
-    # An entry of a matrix is no row of its own, however it is mirrored.
-    return replace(graph, repeats=None) if "matrix" in listing.format else graph
+    return listing.graph(origin)
 
 
 def table_fits(table: Table) -> Iterator[Fit]:

@@ -1,5 +1,6 @@
 """A matrix with a row for each entry, as `melt` and `stack` make it: two names, and yes or no."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from qtorch.graphs.readers.fits import Evidence, Listing
@@ -62,4 +63,5 @@ def read_entries(layout: Layout, ends: tuple[Column, Column]) -> Listing:
         if not (first and second) or marks.mark(row.cell(flags.column.at)) is None:
             raise layout.origin.error(row.line, "expected two names, and a number or a mark")
     names = [name for _, *pair, is_edge in rows if is_edge for name in pair]
-    return pair_listing(layout.table, names, "matrix entries", ends[0].cells + ends[1].cells)
+    listing = pair_listing(layout.table, names, "matrix entries", ends[0].cells + ends[1].cells)
+    return replace(listing, is_matrix=True)

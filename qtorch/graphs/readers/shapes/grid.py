@@ -91,11 +91,11 @@ class Grid:
         self._check_cells()
         pairs = np.argwhere(self.entries)
         if self.names is None:
-            return Listing(range(self.size), pairs, "adjacency matrix")
+            return Listing(range(self.size), pairs, "adjacency matrix", is_matrix=True)
         listing = pair_listing(self.table, [], "adjacency matrix", self.names)
         if len(listing.labels) < self.size:
             raise self.table.origin.error(None, "two columns have one name; give each its own")
-        return replace(listing, ends=pairs, ordered=True)
+        return replace(listing, ends=pairs, ordered=True, is_matrix=True)
 
     def _check_cells(self) -> None:
         origin, place_of = self.table.origin, {v: at for at, v in self.columns.items()}
