@@ -206,6 +206,16 @@ def test_the_lists_of_a_star_are_no_matrix(read, names, is_mirrored):
     assert (graph.num_edges, graph.adjacency.max_degree) == (2999, 2999)
 
 
+def test_a_large_table_of_numbers_is_weighed_as_a_small_one_is(read):
+    melted = (f"{u} {v} {int(abs(u - v) == 1)}" for u in range(100) for v in range(100))
+    assert read(" / ".join(melted)).num_edges == 99
+    flagged = (f"{at},{at + 1},{at % 2}" for at in range(7000))
+    assert read(" / ".join(["from,to,conflict", *flagged])).num_edges == 3500
+    weekly = (f"{at // 90} {100 + at % 90} {100 + (at + 7) % 90}" for at in range(8000))
+    with pytest.raises(InputError, match=r"graph.columns=\[2,3\]"):
+        read(" / ".join(weekly))
+
+
 def large_table(kind):
     draw, count = np.random.default_rng(1), 6_000
     ends = draw.integers(0, 300, (count, 2))

@@ -9,6 +9,7 @@ from io import BytesIO
 import numpy as np
 
 from qtorch.graphs.graph import Graph
+from qtorch.graphs.readers.fits import Listing
 from qtorch.graphs.readers.numbers import leading_pairs, row_width
 from qtorch.graphs.readers.shapes import whole_numbers
 from qtorch.graphs.readers.shapes.bipartite import numbered_sides
@@ -36,7 +37,8 @@ def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
         return None
     delimiter = find_delimiter([line for line in head[:50] if line.strip()])
     separator = None if delimiter in (BLANKS, "\t") else delimiter
-    if is_named := words.ends([words.plain(cell) for cell in head[0].split(separator)]) == (0, 1):
+    titles = [words.plain(cell) for cell in head[0].split(separator)]
+    if is_named := words.ends(titles) == (0, 1):
         start += len(head.pop(0))
     block = source.lines[start:]
     width = row_width(block, separator)
@@ -49,6 +51,8 @@ def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
     listing = with_numbered_vertices(
         source, pairs, table_format(delimiter), width == 2 and not is_named
     )
+    if width > 2 and not is_chosen and _may_be_entries(listing, titles):
+        return None
     if not (is_chosen or is_named):
         if _are_two_kinds(pairs):
             return None
@@ -76,6 +80,15 @@ def _are_two_kinds(pairs: np.ndarray) -> bool:
     )
 
 
+def _may_be_entries(listing: Listing, titles: list[str]) -> bool:
+    """A column is called yes or no, or every pair has a row, as in a melted matrix."""
+    rows, size = len(listing.ends), len(listing.labels)
+    if any(map(words.is_flag, titles[2:])) or rows >= size * (size - 1) // 2:
+        return True
+    firsts, seconds = (np.count_nonzero(np.bincount(side)) for side in listing.ends.T)
+    return bool(rows == firsts * seconds)
+
+
 def _may_not_be_weights(
     pairs: np.ndarray, size: int, head: list[str], separator: str | None
 ) -> bool:
@@ -84,6 +97,10 @@ def _may_not_be_weights(
     except ValueError:
         return False
     if whole_numbers.counts_rows(rows[:, 0]) and whole_numbers.counts_rows(pairs[:, 0]):
+        return True
+    # The first column may be an attribute, with none of the names that the next two share.
+    first, second, third = (set(column) for column in rows[:, :3].T.tolist())
+    if first.isdisjoint(second) and 3 * len(second & third) > len(second | third):
         return True
     has_a_row_each = len(pairs) == size and len(np.unique(pairs[:, 0])) == size
     return has_a_row_each or whole_numbers.avoids_its_ends(rows[:, 0], rows[:, 1], rows[:, -1])
