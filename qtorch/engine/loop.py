@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import fields
+from functools import cache
 from typing import Any
 
 import torch
@@ -91,9 +92,10 @@ def solve(
     return result
 
 
-def _keywords_of_solve() -> list[str]:
+@cache
+def _keywords_of_solve() -> tuple[str, ...]:
     named = inspect.signature(solve).parameters
-    return [*(name for name in named if name != "options"), *(f.name for f in fields(Variant))]
+    return (*(name for name in named if name != "options"), *(f.name for f in fields(Variant)))
 
 
 def _make_parameters(

@@ -52,14 +52,15 @@ def _read_table(source: Source, shape: str | None = None) -> Graph:
     if source.suffix[1:] in _JSON.suffixes.split() or re.match(_JSON.mark or b"", source.head):
         return read_json(source, shape)
     is_open = not source.options.given
-    if is_open and may_be_metis(source) and (graph := mirrored_metis(source)) is not None:
+    tries_metis_first = is_open and may_be_metis(source)
+    if tries_metis_first and (graph := mirrored_metis(source)) is not None:
         return graph
     if shape in (None, "edge_list") and (graph := read_plain_numbers(source, bool(shape))):
         return graph
     try:
         return table_graph(read_text_table(source), shape)
     except InputError:
-        if is_open and (graph := mirrored_metis(source)) is not None:
+        if is_open and not tries_metis_first and (graph := mirrored_metis(source)) is not None:
             return graph
         raise
 

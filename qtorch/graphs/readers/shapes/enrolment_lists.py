@@ -36,11 +36,11 @@ def read_sides(layout: Layout, sides: Sides) -> Listing:
             groups[row.line] = taken
         elif not is_held or (not takers and sides.may_lack_students):
             untaken += [[exam] for exam in taken]
-            continue
         elif not takers:
             raise layout.origin.error(row.line, f"{taken[0]!r} has no student; fill in every row")
-        for student in takers if taken else ():
-            groups.setdefault(without_point(student), []).extend(taken)
+        else:
+            for student in takers:
+                groups.setdefault(without_point(student), []).extend(taken)
     if not groups and not untaken:
         raise layout.origin.error(1, "the table ends before its first group")
     listing = group_listing(layout.table, [*groups.values(), *untaken], "enrolment")
