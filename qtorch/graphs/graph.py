@@ -19,6 +19,8 @@ from qtorch.graphs.matrices import nonzero_places
 
 # Suggestions for a misspelled label come from this many labels, which keeps them quick.
 _MOST_SUGGESTED = 5000
+# Most labels are of these types, and need no closer look.
+_PLAIN_LABELS = (int, str)
 
 
 @dataclass(frozen=True)
@@ -94,16 +96,20 @@ class Graph:
         None and NaN are no vertices, so a pair with one of them adds its other end alone.
         """
         places = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
-        ends, declared, halves = [], len(places), 0
+        ends: list[int] = []
+        declared, halves = len(places), 0
         for edge in edges:
             try:
                 first, second, *_ = () if isinstance(edge, str | bytes) else edge
-                labels = [end for end in (plain(first), plain(second)) if not is_missing(end)]
-                found = [places.setdefault(label, len(places)) for label in labels]
+                before = len(ends)
+                for end in (first, second):
+                    if type(end) in _PLAIN_LABELS or not is_missing(end := plain(end)):
+                        ends.append(places.setdefault(end, len(places)))
             except (TypeError, ValueError):
                 raise InputError(f"an edge must be a pair of labels, not {edge!r:.60}") from None
-            ends += found if len(found) == 2 else []
-            halves += len(found) < 2
+            if len(ends) < before + 2:
+                del ends[before:]
+                halves += 1
         if halves:
             message = f"{counted(halves, 'edge')} without two ends; a lone end is read as a vertex"
             notices.warn(message)
