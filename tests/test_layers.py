@@ -17,7 +17,7 @@ LAYERS = [
     "solvers.hybrid.coloring solvers.hybrid.clique",
     "solvers.hybrid",
     "solvers.base",
-    "solvers.attributes",
+    "solvers.attributes solvers.published",
     "proofs",
     "member qbits state",
     "problems",

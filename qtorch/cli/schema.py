@@ -1,16 +1,18 @@
 """The types of the configuration. The values, with their meanings, are in conf/."""
 
 import dataclasses
+import json
 from contextlib import suppress
 from dataclasses import Field, dataclass, field, fields, make_dataclass
 from pathlib import Path
 from typing import Any, get_type_hints
 
 from hydra.core.config_store import ConfigStore
-from omegaconf import MISSING
+from omegaconf import MISSING, DictConfig, OmegaConf
 
 from qtorch.engine import Stop
 from qtorch.solvers import Solver, is_built_in, registry
+from qtorch.solvers.published import published_defaults
 
 _SCALARS = (bool, int, float, str)
 
@@ -105,6 +107,7 @@ def config_folder() -> Path:
 
 def register_schemas() -> None:
     """A built-in solver's values are in its YAML file; for any other, the schema is that file."""
+    OmegaConf.register_new_resolver("form", _by_form, replace=True)
     store = ConfigStore.instance()
     store.store("config", Config, group="schema")
     store.repo.pop("solver", None)
@@ -112,6 +115,11 @@ def register_schemas() -> None:
         store.store(name, schema := _solver_schema(name, solver), group="schema")
         if not is_built_in(solver):
             store.store(name, schema, group="solver")
+
+
+def _by_form(default: object, published: object, *, _parent_: DictConfig) -> object:
+    """`${form:DEFAULT,PUBLISHED}` in a solver's file. A value that the user gives replaces both."""
+    return published if _parent_.get("as_published") else default
 
 
 def option_names() -> list[str]:
@@ -136,9 +144,13 @@ def _solver_schema(name: str, solver: type[Solver]) -> type:
     with suppress(NameError):
         hints |= get_type_hints(solver.Parameters)
     copies: list[tuple[str, object, object]] = [("name", str, name)]
+    published = published_defaults(solver.Parameters)
     for each in fields(solver.Parameters):
         if each.init and each.name != "name" and _is_plain(default := default_of(each)):
-            maker = field(default_factory=lambda value=default: value)  # type: ignore[misc]
+            value = default
+            if each.name in published:
+                value = f"${{form:{json.dumps(default)},{json.dumps(published[each.name])}}}"
+            maker = field(default_factory=lambda value=value: value)  # type: ignore[misc]
             copies.append((each.name, _hydra_type(hints[each.name], default), maker))
     return make_dataclass(solver.Parameters.__name__, copies)
 

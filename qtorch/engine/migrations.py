@@ -18,6 +18,8 @@ ADDED_PARAMETERS: dict[str, dict[str, object]] = {
         "double_coloring_share": 0.0,
         "backtracking": False,
     },
+    "qea_gcp": {"as_published": False},
+    "qea_mcp": {"as_published": False},
 }
 
 

@@ -15,6 +15,7 @@ from qtorch.graphs import Adjacency
 from qtorch.kernels import Backend, DeviceGraph, RandomStream
 from qtorch.problems import Bound, Clique, Problem
 from qtorch.solvers.attributes import OwnAttributes, SavedByDefault
+from qtorch.solvers.published import published_defaults
 
 # With less state than this to itself, a thread costs more in waiting than it saves.
 BYTES_PER_THREAD = 2**19
@@ -111,6 +112,8 @@ class Solver(ABC):
         for name, each in known.items():
             if name not in given and each.default is each.default_factory is MISSING:
                 raise InputError(f"{cls.name} has no default for {name}; give it a value")
+        if given.get("as_published") is True:
+            given = {**published_defaults(cls.Parameters), **given}
         return cls.Parameters(**given)
 
     # How the engine runs it.

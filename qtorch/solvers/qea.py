@@ -13,11 +13,12 @@ from qtorch.problems.coloring import Cost
 from qtorch.qbits import Comparison, QBits, RotationTable
 from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.groups import Groups
+from qtorch.solvers.published import PaperParameters
 from qtorch.solvers.selection import VACANT, Champion, choose_rows
 
 
 @dataclass(frozen=True, kw_only=True)
-class QeaParameters:
+class QeaParameters(PaperParameters):
     population: int
     # Table 1 of both papers, in units of pi.
     theta1: float = 0.0
@@ -46,6 +47,7 @@ class QeaParameters:
         for period in ("local_migration", "global_migration", "restart"):
             check_optional_integer(f"solver.{period}", getattr(self, period), 1)
         check_flag("solver.prefer_novel", self.prefer_novel)
+        super().__post_init__()
 
     @property
     def thetas(self) -> list[float]:

@@ -3,6 +3,7 @@ Problem", IJCSIA 4(4), 2014. docs/qea_gcp.md lists the choices made where the pa
 """
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import torch
 from torch import Tensor
@@ -18,6 +19,13 @@ from qtorch.solvers.qea import Qea, QeaParameters
 
 @dataclass(frozen=True, kw_only=True)
 class QeaGcpParameters(QeaParameters):
+    STEPS_OFF: ClassVar = {
+        "restart": None,
+        "prefer_novel": False,
+        "tie_break": False,
+        "retire_colors": False,
+    }
+
     population: int = 12
     rotation_probability: float = 0.7
     group_size: int = 4

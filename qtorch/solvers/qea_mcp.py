@@ -3,6 +3,7 @@ Evolutionary Algorithm". docs/qea_mcp.md lists the choices made where the paper 
 """
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from torch import Tensor
 
@@ -23,6 +24,12 @@ MOST_COMPLEMENT_VERTICES = 5000
 
 @dataclass(frozen=True, kw_only=True)
 class QeaMcpParameters(QeaParameters):
+    STEPS_OFF: ClassVar = {
+        "restart": None,
+        "prefer_novel": False,
+        "settle": None,
+    }
+
     population: int = 64
     rotation_probability: float = 0.65
     group_size: int = 2

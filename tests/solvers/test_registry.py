@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from omegaconf import OmegaConf
 
 from qtorch import load_graph
-from qtorch.cli.schema import config_folder
+from qtorch.cli.schema import config_folder, register_schemas
 from qtorch.graphs.generators import random_graph
 from qtorch.solvers import registry
 from tests.support import (
@@ -99,9 +99,10 @@ def test_a_better_migrant_is_taken_in(solver):
 
 @every_solver
 def test_the_yaml_file_has_the_defaults(solver):
-    listed = OmegaConf.to_container(OmegaConf.load(config_folder() / f"solver/{solver}.yaml"))
+    register_schemas()
+    listed = OmegaConf.load(config_folder() / f"solver/{solver}.yaml")
     del listed["defaults"]
-    assert listed == asdict(registry()[solver].Parameters())
+    assert OmegaConf.to_container(listed, resolve=True) == asdict(registry()[solver].Parameters())
 
 
 @every_solver
