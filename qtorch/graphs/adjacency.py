@@ -7,17 +7,25 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from qtorch.errors import InputError
+from qtorch.graphs.groups import Groups
 
 
 @dataclass(frozen=True, eq=False)
 class Adjacency:
     """A simple undirected graph on the vertices 0 to `num_vertices` - 1.
 
-    `edges` is int32 [edges, 2]: sorted, distinct, with the smaller end first.
+    `edges` is int32 [edges, 2]: sorted, distinct, with the smaller end first. If they were made
+    from `groups`, those are cliques that cover every edge.
     """
 
     num_vertices: int
     edges: NDArray[np.int32]
+    groups: Groups | None = None
+
+    @classmethod
+    def of(cls, groups: Groups, what: str) -> "Adjacency":
+        """Makes each group a clique, and keeps the groups. Too many edges are refused as `what`."""
+        return cls(groups.num_vertices, groups.edges(what), groups)
 
     @classmethod
     def from_pairs(cls, num_vertices: int, pairs: ArrayLike) -> "Adjacency":
