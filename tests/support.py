@@ -115,7 +115,11 @@ def run(graph, solver, generations, target=None, **options):
 def timeless(result):
     """A result without what may differ between two runs of one seed."""
     history = [step[1:] for step in result.history]
-    return replace(result, seconds=0, seconds_to_best=0, threads=0, backend="", history=history)
+    runs = result.runs and [
+        each | {"history": [step[1:] for step in each["history"]]} for each in result.runs
+    ]
+    varying = {"seconds": 0, "seconds_to_best": 0, "threads": 0, "backend": ""}
+    return replace(result, history=history, runs=runs, **varying)
 
 
 def make_task(graph, seed, kernels=KERNELS["numba"], device=CPU, k=None, problem=COLORING):

@@ -65,6 +65,7 @@ def conclude(search: Search) -> Result:
         closest=closest,
         statistics=search.claims.statistics(),
         history=list(search.history),
+        runs=search.batch.records(),
         clique=clique,
         proof=renamed(proof, graph.labels),
         solution=solution,

@@ -6,6 +6,7 @@ from dataclasses import InitVar, dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from qtorch.engine import drawing, wording
+from qtorch.engine.batch import RunRecord
 from qtorch.errors import InputError
 from qtorch.graphs import Graph
 
@@ -65,6 +66,7 @@ class Result(Generic[SolutionT]):
     closest: dict[str, int] | None
     statistics: dict[str, float | None]
     history: list[list[float]]
+    runs: list[RunRecord] | None = None
     clique: Members | None
     proof: dict[str, Any] | None = None
     solution: SolutionT

@@ -9,6 +9,7 @@ from typing import NotRequired, TypedDict
 import numpy as np
 import torch
 
+from qtorch.engine.batch import Batch
 from qtorch.engine.checkpoint import Checkpoint, damaged, run_identity
 from qtorch.engine.claims import Claims
 from qtorch.engine.clock import SearchClock
@@ -39,7 +40,10 @@ class Search:
     the seconds, generation and value of each improvement.
     """
 
-    SAVED = ("solver", "seconds", "history", "outside", "_own", "_records", "_record_generation")
+    SAVED = (
+        *("solver", "seconds", "history", "outside", "batch"),
+        *("_own", "_records", "_record_generation"),
+    )
 
     def __init__(
         self, run: Run, graph: Graph, problem: Problem, claims: Claims, clock: SearchClock
@@ -51,6 +55,7 @@ class Search:
         self.outside: Kept = {"value": None, "solution": None}
         self.stop_reason: str | None = None
         self._clock, self._target = clock, self._resolve_target()
+        self.batch = Batch(run, graph, problem, self.solver, self._target is not None)
         self._own: float | None = None
         self._records, self._record_generation = [math.inf, math.inf], 0
         self._reviewed, self._longest_queue = (math.inf, 0.0), 1
@@ -127,7 +132,7 @@ class Search:
             self._note(own)
         elif (improved := self.problem.beats(own, self.value)) and own is not None:
             self.hear_of(own, self.claims.solution())
-        idle, self._own = self._idle(improved), own
+        idle, self._own = self._idle(self.batch.review(self.seconds) or improved), own
         spent = self.run.stop.spent_budget(elapsed, self.solver.generation, idle)
         limit = spent or ("interrupted" if interrupted or self._was_asked_to_stop else None)
         goes_on = limit is None and self.solver.is_explaining()
@@ -140,7 +145,8 @@ class Search:
         try:
             # A checkpoint need not have any attributes for a solver without a list of them.
             solver = {"own_attributes": []} | checkpoint.state["solver"]
-            restore(self, checkpoint.state | {"solver": solver})
+            unrecorded = {"batch": {"histories": None}}  # an earlier release kept no run's history
+            restore(self, unrecorded | checkpoint.state | {"solver": solver})
         except InputError:
             raise
         except (LookupError, TypeError, ValueError, AttributeError, RuntimeError) as error:
@@ -163,7 +169,7 @@ class Search:
             self.history.append([self.seconds, self.solver.generation, value])
 
     def _goal_met(self) -> str | None:
-        solver, k, value = self.solver, self.run.k, self.value
+        solver, k, value = self.solver, self.run.k, self.batch.reached_by_all(self.value)
         bound, most_colors = self.claims.bound(), min(k or math.inf, self.graph.num_vertices)
         if self.problem.name == "coloring" and bound.value > most_colors:
             return "impossible"

@@ -2,6 +2,7 @@
 
 import html
 import reprlib
+import statistics
 from typing import TYPE_CHECKING
 
 from qtorch.errors import counted
@@ -25,6 +26,22 @@ def value_text(problem: str, variant: list[str], value: float | None) -> str:
         return counted(int(value), "color")
     kind = "independent set" if "complement" in variant else "clique"
     return f"{kind} of {'weight ' * ('weighted' in variant)}{number(value)}"
+
+
+def runs_text(result: "Result") -> str | None:
+    """How the runs of a batch fared."""
+    if result.runs is None:
+        return None
+    values = [run["value"] for run in result.runs if run["value"] is not None]
+    batch = f"{len(result.runs):,} in one batch"
+    if result.k is not None or len(values) < len(result.runs):
+        return f"{batch}, of which {len(values):,} succeeded"
+    values.sort(reverse=result.problem != "coloring")
+    best, worst = values[0], values[-1]
+    return (
+        f"{batch}: best {number(best)} in {values.count(best):,}, median "
+        f"{number(statistics.median(values))}, worst {number(worst)}"
+    )
 
 
 def bound_text(result: "Result") -> str:
@@ -74,6 +91,7 @@ def html_table(result: "Result") -> str:
     size = f"{counted(graph.vertices, 'vertex', 'vertices')}, {counted(graph.edges, 'edge')}"
     rows = {
         "value": verdict(result),
+        "runs": runs_text(result),
         "bound": bound_text(result),
         "proof": proof_text(result),
         "best known": result.best_known,

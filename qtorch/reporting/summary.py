@@ -3,7 +3,14 @@
 from pathlib import Path
 
 from qtorch.engine import Result, Run
-from qtorch.engine.wording import bound_text, has_no_coloring, optimal_text, proof_text, value_text
+from qtorch.engine.wording import (
+    bound_text,
+    has_no_coloring,
+    optimal_text,
+    proof_text,
+    runs_text,
+    value_text,
+)
 from qtorch.errors import counted, listed
 from qtorch.graphs import Graph
 from qtorch.graphs.line_graph import edge_copies
@@ -56,6 +63,7 @@ def closing(result: Result, folder: Path) -> str:
         time += f", best after {result.seconds_to_best:.2f} s"
     rows = {
         "value": _outcome(result),
+        "runs": runs_text(result),
         "bound": bound_text(result),
         "proof": proof_text(result),
         "best known": "none" if result.best_known is None else f"{result.best_known:,}",

@@ -141,6 +141,14 @@ class Solver(ABC):
             return self.problem.weigh(vector.nonzero()[:, 0].numpy())
         return len(vector.unique())
 
+    def run_values(self) -> Tensor | None:
+        """[runs]: for a batch of independent runs, the best value of each, or 0 if it has none."""
+        return None
+
+    def run_solutions(self) -> Tensor:
+        """[runs, vertices]: the solutions behind `run_values`."""
+        raise NotImplementedError(f"{self.name} has run_values(), so it needs run_solutions()")
+
     def finished(self) -> bool:
         """Whether further steps would change nothing."""
         return False

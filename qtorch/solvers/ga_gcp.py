@@ -79,6 +79,7 @@ class GaGcp(Solver):
         # For each run: the generations, crossovers and mutations until its success.
         self.effort = torch.zeros((3, runs), dtype=torch.int64, device=self.device)
         self._note_success(genes, conflicts)
+        self._run_colors = torch.zeros_like(self.effort[0])
 
     @classmethod
     def memory_needed(cls, parameters: GaGcpParameters, graph: Adjacency) -> int:
@@ -143,6 +144,26 @@ class GaGcp(Solver):
 
     def best_solution(self) -> Tensor:
         return self.champion.solution[0]
+
+    def run_values(self) -> Tensor | None:
+        """Without `k` the runs share the number of colors that they seek, and count as one."""
+        if not self.runs_to_its_end or self.parameters.runs == 1:
+            return None
+        succeeded = self.members.cost.amin(dim=1) == 0
+        if not torch.equal(succeeded, self._run_colors > 0):  # counting colors is costly
+            new = succeeded.logical_and_(self._run_colors == 0).nonzero()[:, 0]
+            self._run_colors[new] = self._colors_of_members(new).amin(dim=1)
+        return self._run_colors
+
+    def run_solutions(self) -> Tensor:
+        runs = torch.arange(self.parameters.runs, device=self.device)
+        return self.members.take(self._colors_of_members(runs).argmin(dim=1))
+
+    def _colors_of_members(self, runs: Tensor) -> Tensor:
+        """int64 [runs, population], and VACANT for a member with conflicts."""
+        genes = self.members.genes.unflatten(0, self.members.cost.shape)[runs]
+        colors = count_colors(genes.flatten(0, 1)).view(genes.shape[:2])
+        return colors.masked_fill_(self.members.cost[runs] > 0, VACANT)
 
     def fitness(self) -> Tensor:
         cost = self.members.cost

@@ -18,20 +18,30 @@ def choose_rows(first: Tensor, if_first: Tensor, otherwise: Tensor) -> Tensor:
 
 
 class Champion:
-    """The best solution so far, [1, vertices], and its cost, int64 [1]."""
+    """Each run's best solution so far, [runs, vertices], and its cost, int64 [runs].
+
+    `solutions` is [population, vertices] and `cost` is int64 [population], run after run.
+    """
 
     SAVED = ("solution", "cost")
 
-    def __init__(self, solutions: Tensor, cost: Tensor) -> None:
-        self.cost, leader = cost.min(dim=0, keepdim=True)
-        self.solution = solutions.index_select(0, leader)
+    def __init__(self, solutions: Tensor, cost: Tensor, runs: int = 1) -> None:
+        self._runs = torch.arange(runs, device=cost.device)
+        self.cost, self.solution = self._leaders(solutions, cost)
 
     def challenge(self, solutions: Tensor, cost: Tensor) -> None:
-        """`solutions` is [population, vertices] and `cost` is int64 [population]."""
-        lowest, leader = cost.min(dim=0, keepdim=True)
-        candidate = solutions.index_select(0, leader)
-        self.solution = torch.where(lowest < self.cost, candidate, self.solution)
+        lowest, candidates = self._leaders(solutions, cost)
+        self.solution = torch.where((lowest < self.cost)[:, None], candidates, self.solution)
         self.cost = torch.minimum(lowest, self.cost)
+
+    def best(self) -> Tensor:
+        """[vertices]: the best solution of all runs."""
+        return self.solution.index_select(0, self.cost.argmin(dim=0, keepdim=True))[0]
+
+    def _leaders(self, solutions: Tensor, cost: Tensor) -> tuple[Tensor, Tensor]:
+        by_run = cost.reshape(self._runs.shape[0], -1)
+        lowest, places = by_run.min(dim=1)
+        return lowest, solutions.index_select(0, places.add_(self._runs, alpha=by_run.shape[1]))
 
 
 class Populations:
