@@ -92,6 +92,14 @@ class Adjacency:
         arcs.view(np.int64).sort(axis=0)
         return np.ascontiguousarray(arcs[:, 0])
 
+    def edge_numbers(self, pairs: ArrayLike) -> NDArray[np.int64]:
+        """The row of `edges` that has each of [pairs, 2], either way round; -1 if none does."""
+        ends = np.asarray(pairs).reshape(-1, 2).astype(np.int64)
+        wanted = ends.min(axis=1) << 32 | ends.max(axis=1)
+        keys = np.append(self.edges[:, 0].astype(np.int64) << 32 | self.edges[:, 1], -1)
+        places = keys[:-1].searchsorted(wanted)
+        return np.where(keys[places] == wanted, places, -1)
+
     def matrix(self) -> NDArray[np.bool_]:
         matrix = np.zeros((self.num_vertices, self.num_vertices), dtype=bool)
         matrix[self.edges[:, 0], self.edges[:, 1]] = True

@@ -16,6 +16,7 @@ from qtorch.graphs.adjacency import Adjacency
 from qtorch.graphs.labels import is_collection, is_missing, plain
 from qtorch.graphs.limits import check_size
 from qtorch.graphs.matrices import nonzero_places
+from qtorch.graphs.named_groups import Groups
 
 # Suggestions for a misspelled label come from this many labels, which keeps them quick.
 _MOST_SUGGESTED = 5000
@@ -52,7 +53,7 @@ class Graph:
 
     `weights` and `attributes`, float64 [vertices], are those that the input gave, and count only on
     request. So do `repeats`, when edges are colored. A graph is not `ordered` if its vertices just
-    stand as its edges happened to mention them.
+    stand as its edges happened to mention them. One that was read as cliques keeps its `groups`.
     """
 
     adjacency: Adjacency
@@ -65,6 +66,7 @@ class Graph:
     attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
     repeats: Repeats | None = None
     ordered: bool = True
+    groups: Groups | None = None
 
     @classmethod
     def numbered(cls, adjacency: Adjacency) -> "Graph":
@@ -121,22 +123,31 @@ class Graph:
         cls,
         groups: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]],
         vertices: Iterable[Hashable] = (),
+        *,
+        are_students: bool = False,
     ) -> "Graph":
-        """Each group, such as one student's exams, is a clique. A dict has them as its values."""
+        """Each group, such as one student's exams, is a clique. A dict has them as its values.
+
+        With `are_students`, results speak of exams, slots and students.
+        """
         places = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
         declared = len(places)
-        distinct = {
-            frozenset(places.setdefault(label, len(places)) for label in _labels(group, "group"))
-            for group in (groups.values() if isinstance(groups, Mapping) else groups)
-        }
+        items = groups.items() if isinstance(groups, Mapping) else enumerate(groups)
+        named = [
+            (name, frozenset(places.setdefault(x, len(places)) for x in _labels(group, "group")))
+            for name, group in items
+        ]
+        distinct = {group for _, group in named}
         sizes = np.fromiter(map(len, distinct), np.int64)
         check_size("the groups", len(places), int((sizes * (sizes - 1) // 2).sum()))
         members = np.fromiter(chain.from_iterable(distinct), np.int32)
-        adjacency, reading = (
+        return cls(
             Adjacency.from_groups(len(places), members, sizes),
-            Reading("groups", 0, 0),
+            list(places),
+            reading=Reading("groups", 0, 0),
+            ordered=declared == len(places),
+            groups=Groups.of(named, are_students, has_names=isinstance(groups, Mapping)),
         )
-        return cls(adjacency, list(places), reading=reading, ordered=declared == len(places))
 
     @classmethod
     def from_neighbors(

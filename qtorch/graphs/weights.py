@@ -37,7 +37,7 @@ def with_attributes(graph: Graph, of_vertices: Iterable[Mapping[Any, object]]) -
 
 def vertex_weights(graph: Graph, given: Any) -> np.ndarray:
     """float64 [vertices], all finite. `given` is None for the graph's own."""
-    weights = graph.weights if given is None else _in_vertex_order(graph, given)
+    weights = graph.weights if given is None else _given_weights(graph, given)
     if weights is None:
         raise InputError(
             f"weighted=true, but {graph.name} has no vertex weights; give them as DIMACS "
@@ -58,30 +58,35 @@ def _number(value: Any) -> float:
     return float(value) if is_real and not abs(value) > sys.float_info.max else math.nan
 
 
-def _in_vertex_order(graph: Graph, given: Any) -> np.ndarray | None:
+def _given_weights(graph: Graph, given: Any) -> np.ndarray | None:
     if isinstance(given, str):
         if given in graph.attributes or (given == "weight" and graph.weights is not None):
             return graph.attributes.get(given, graph.weights)
         otherwise = "" if graph.attributes else "no vertex has an attribute that is a number"
         raise unknown("attribute for weights", given, graph.attributes, otherwise)
+    return in_vertex_order(graph, given, "weights")
+
+
+def in_vertex_order(graph: Graph, given: Any, what: str) -> np.ndarray:
+    """float64 [vertices], from a dict or an array. Messages call its numbers `what`."""
     if is_instance(given, "networkx.classes.reportviews", "DiDegreeView", "NodeDataView"):
         given = dict(iter(given))
     if hasattr(given, "items"):
-        by_vertex = {graph.vertex_of(label, "weights"): each for label, each in given.items()}
+        by_vertex = {graph.vertex_of(label, what): each for label, each in given.items()}
         return as_weights(by_vertex.get(vertex) for vertex in range(graph.num_vertices))
     values = given.tolist() if hasattr(given, "tolist") else given
     if isinstance(values, bytes | set | frozenset) or not isinstance(values, Iterable):
-        raise InputError(f"weights must be an array, a dict or an attribute's name, not {given!r}")
+        raise InputError(f"{what} must be an array, a dict or an attribute's name, not {given!r}")
     if len(array := as_weights(values)) != graph.num_vertices:
         edgeless = "; Graph.from_edges(edges, vertices) adds vertices that have no edge"
         raise InputError(
-            f"{len(array)} weights for {graph.num_vertices} vertices; give one each"
+            f"{len(array)} {what} for {graph.num_vertices} vertices; give one each"
             + edgeless * (not graph.ordered and len(array) > graph.num_vertices)
         )
-    return array if graph.ordered else _by_vertex_number(graph, array)
+    return array if graph.ordered else _by_vertex_number(graph, array, what)
 
 
-def _by_vertex_number(graph: Graph, array: np.ndarray) -> np.ndarray:
+def _by_vertex_number(graph: Graph, array: np.ndarray, what: str) -> np.ndarray:
     """The order in which edges happen to mention numbered vertices means nothing."""
     if not all(isinstance(label, Integral | float) for label in graph.labels):
         return array
@@ -91,7 +96,7 @@ def _by_vertex_number(graph: Graph, array: np.ndarray) -> np.ndarray:
         by_number = array[np.array(graph.labels, dtype=np.int64) - 1]
         if not np.array_equal(by_number, array, equal_nan=True):
             raise InputError(
-                f"the weights may be those of the vertices 1 to {len(array)}, or follow the order "
+                f"the {what} may be those of the vertices 1 to {len(array)}, or follow the order "
                 "in which the edges mention them; give a dict"
             )
     return array

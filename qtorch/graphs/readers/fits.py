@@ -16,6 +16,7 @@ from qtorch.errors import InputError
 from qtorch.graphs.adjacency import Adjacency
 from qtorch.graphs.graph import Graph, Reading
 from qtorch.graphs.limits import check_size
+from qtorch.graphs.named_groups import Groups
 from qtorch.graphs.readers.origin import Origin
 
 # Two readings of a larger input do not agree by chance, so they are not compared.
@@ -58,6 +59,7 @@ class Listing:
     ordered: bool = True
     # An entry of a matrix is no parallel edge, however often it is given.
     is_matrix: bool = False
+    groups: Groups | None = None
 
     def graph(self, origin: Origin) -> Graph:
         for message in self.warnings:
@@ -70,7 +72,9 @@ class Listing:
         check_size(origin.file, len(self.labels), self._pairs())
         adjacency = Adjacency.from_groups(len(self.labels), self.ends, self.sizes)
         reading = Reading(self.format, 0, self.duplicates)
-        return Graph(adjacency, self.labels, reading=reading, ordered=self.ordered)
+        return Graph(
+            adjacency, self.labels, reading=reading, ordered=self.ordered, groups=self.groups
+        )
 
     def equals(self, other: "Listing") -> bool:
         if max(self._pairs(), other._pairs()) > _MOST_COMPARED:

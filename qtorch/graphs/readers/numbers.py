@@ -10,6 +10,7 @@ _PIECE = 2**16  # stays in the cache
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _SAVED_FLOAT = re.compile(r"-?((0|[1-9][0-9]*)\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]+)")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def is_count(field: bytes) -> bool:
@@ -25,6 +26,12 @@ def whole_number(text: str) -> int | None:
     """Also one that was saved as a float: 2.0, 2,0 or 2.000e+00."""
     value = float(text.replace(",", ".")) if is_number(text) else 0.5
     return int(value) if value.is_integer() and abs(value) < 2**53 else None
+
+
+def quantity(text: str) -> float | None:
+    """None for what is no number, and for 1,200, which may be a thousand times another."""
+    is_clear = is_number(text) and not _THOUSANDS.fullmatch(text)
+    return float(text.replace(",", ".")) if is_clear else None
 
 
 def without_point(name: str) -> str:

@@ -6,11 +6,12 @@ from collections.abc import Hashable
 from contextlib import suppress
 from pathlib import Path
 
-from qtorch.errors import InputError, listed, suggestion
+from qtorch.errors import InputError, suggestion
 from qtorch.graphs.color_list import ColorList
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import label_text
 from qtorch.graphs.readers.assignments.columns import assignment_rows
+from qtorch.graphs.readers.assignments.tables import naming_table
 from qtorch.graphs.readers.assignments.vocabulary import MOST_COMPARED, VertexNames
 from qtorch.graphs.readers.collector import without_collections
 from qtorch.graphs.readers.formats import unread
@@ -18,8 +19,6 @@ from qtorch.graphs.readers.numbers import whole_number
 from qtorch.graphs.readers.options import ReadOptions
 from qtorch.graphs.readers.source import Source
 from qtorch.graphs.readers.tables.table import Row
-from qtorch.graphs.readers.tables.text import read_text_table
-from qtorch.graphs.readers.tables.workbook import read_sheets
 
 
 class Assignments:
@@ -51,18 +50,7 @@ class Assignments:
     def _read(self) -> tuple[list[Row], int]:
         if self.source.suffix == ".json":
             return _json_rows(self.source, self._names.width), self._names.width
-        if self.source.kind == "text":
-            return assignment_rows(read_text_table(self.source, self._names.has), self._names)
-        sheets, fitting = read_sheets(self.source), {}
-        if len(sheets) == 1:
-            return assignment_rows(sheets.popitem()[1], self._names)
-        for name, table in sheets.items():
-            if any(self._names.has(cell) for row in table.rows for cell in row.cells):
-                fitting[name] = table
-        if len(fitting) != 1:
-            which = f"the sheets {listed(list(fitting))} all name" if fitting else "no sheet names"
-            raise self.source.error(None, f"{which} vertices; save the right one as its own file")
-        return assignment_rows(fitting.popitem()[1], self._names)
+        return assignment_rows(naming_table(self.source, self._names), self._names)
 
     def refuse_strangers(self) -> None:
         for row in self.strangers:

@@ -47,7 +47,10 @@ def sparse_graph(matrix: Any, origin: Origin, shape: str | None) -> Graph:
         (_, exams), places = nonzero_places(matrix)
         places = places[places[:, 0].argsort(kind="stable")]
         groups = np.split(places[:, 1], np.flatnonzero(np.diff(places[:, 0])) + 1)
-        return Graph.from_groups((group.tolist() for group in groups), range(exams))
+        taken = dict(
+            zip(np.unique(places[:, 0]).tolist(), map(np.ndarray.tolist, groups), strict=False)
+        )
+        return Graph.from_groups(taken, range(exams), are_students=True)
     if shape not in (None, "matrix"):
         raise origin.error(None, f"a sparse matrix is a matrix or an enrolment, and no {shape}")
     return Graph.from_matrix(matrix)

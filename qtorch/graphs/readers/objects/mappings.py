@@ -33,7 +33,7 @@ def mapping_graph(given: Mapping[Any, Any], origin: Origin, shape: str | None) -
     if shape == "adjacency_list" and not frame.is_headed:
         return Graph.from_neighbors(_without_weights(lists))
     if shape in ("groups", "enrolment") and not (frame.is_shown or _has_zeros(lists)):
-        return Graph.from_groups(lists)
+        return Graph.from_groups(lists, are_students=shape == "enrolment")
     if frame.is_shown or shape or origin.options.for_tables:
         return table_graph(frame.table(origin, shape), shape)
     lists = _without_weights(lists)

@@ -62,17 +62,24 @@ def table_fits(table: Table) -> Iterator[Fit]:
 
 def read_groups(table: Table) -> Listing:
     """The names in each row form a clique, as in Toronto's .stu files."""
-    layout = find_layout(table)
+    layout, origin = find_layout(table), table.origin
+    rows = table.rows if layout.header is None else layout.rows
+    keys: list[str | int] = [row.line for row in rows]
+    students = words.students(layout.names, surely=True)
     if layout.header is None:
-        groups = [list(filter(None, row.cells)) for row in table.rows]
+        groups = [list(filter(None, row.cells)) for row in rows]
     else:
-        students = words.students(layout.names, surely=True)
         columns = [c for c in layout.content if not words.is_attribute(c.name)]
         places = {c.at for c in columns if c.at not in students or len(students) > 1}
-        groups = names_in(table, layout.rows, places)
+        groups = names_in(table, rows, places)
     if not any(groups):
-        raise table.origin.error(1, "the file ends before its first group")
-    return group_listing(table, groups, "groups")
+        raise origin.error(1, "the file ends before its first group")
+    if len(students) == 1:
+        keys = [row.cell(students[0]) or row.line for row in rows]
+    is_toronto = origin.suffix == ".stu" or str(origin.options.format).lower() in ("stu", "toronto")
+    is_called = len(students) == 1 or bool(words.exams(layout.names, surely=True))
+    named = dict.fromkeys(zip(keys, map(tuple, groups), strict=True))
+    return group_listing(table, named, "groups", is_toronto or is_called)
 
 
 def _of_layout(read: Callable[[Layout], Listing]) -> Callable[[Table], Listing]:

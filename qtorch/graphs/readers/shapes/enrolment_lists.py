@@ -25,7 +25,7 @@ def read_sides(layout: Layout, sides: Sides) -> Listing:
     exams = _names_by_row(layout, sides.exams, sides.students)
     holds = _rows_that_hold(layout, sides)
     widest = len(layout.columns) if sides.takes_overflow else len(layout.names)
-    groups: dict[object, list[str]] = {}
+    groups: dict[str | int, list[str]] = {}
     untaken, without_exam = [], [row.line for row in layout.above]
     for row, takers, taken, is_held in zip(layout.rows, students, exams, holds, strict=True):
         if layout.header and len(row.cells) > widest:
@@ -35,7 +35,7 @@ def read_sides(layout: Layout, sides: Sides) -> Listing:
         elif not sides.students:
             groups[row.line] = taken
         elif not is_held or (not takers and sides.may_lack_students):
-            untaken += [[exam] for exam in taken]
+            untaken += [(None, [exam]) for exam in taken]
         elif not takers:
             raise layout.origin.error(row.line, f"{taken[0]!r} has no student; fill in every row")
         else:
@@ -43,7 +43,7 @@ def read_sides(layout: Layout, sides: Sides) -> Listing:
                 groups.setdefault(without_point(student), []).extend(taken)
     if not groups and not untaken:
         raise layout.origin.error(1, "the table ends before its first group")
-    listing = group_listing(layout.table, [*groups.values(), *untaken], "enrolment")
+    listing = group_listing(layout.table, [*groups.items(), *untaken], "enrolment")
     if without_exam and not sides.may_lack_exams:
         rows, unit = counted(len(without_exam), "row"), layout.origin.unit
         listing.warnings.append(f"skipped {rows} without an exam, first {unit} {without_exam[0]}")

@@ -71,7 +71,7 @@ def read_ticks(layout: Layout, takes_words: bool = False) -> Listing:
         raise layout.origin.error(None, "no column has marks; set another graph.format=")
     ticked, titles = _ticked(layout, columns, takes_words), [column.title for column in columns]
     keys = side.cells if side else [""] * len(ticked)
-    groups: dict[object, list[str]] = {}
+    groups: dict[str | int, list[str]] = {}
     if side and _has_the_exams(side, titles):
         exams = list(filter(None, keys))
         for row, exam, places in zip(layout.rows, keys, ticked, strict=True):
@@ -79,14 +79,16 @@ def read_ticks(layout: Layout, takes_words: bool = False) -> Listing:
                 raise layout.origin.error(row.line, "this row has no exam; fill in every row")
             for place in places:
                 groups.setdefault(place, []).append(exam)
+        named = [(titles[int(at)] or int(at) + 1, group) for at, group in groups.items()]
     else:
         exams = titles if layout.header else list(map(cell_of, range(len(columns))))
         if "" in exams or len(set(exams)) < len(exams):
             raise layout.origin.error(None, "each column needs an exam's name of its own")
-        for at, (student, places) in enumerate(zip(keys, ticked, strict=True)):
-            groups.setdefault(student or at, []).extend(exams[place] for place in places)
-    alone = [[exam] for exam in exams]
-    listing = group_listing(layout.table, [*alone, *groups.values()], "enrolment matrix")
+        for row, student, places in zip(layout.rows, keys, ticked, strict=True):
+            groups.setdefault(student or row.line, []).extend(exams[place] for place in places)
+        named = list(groups.items())
+    alone = [(None, [exam]) for exam in exams]
+    listing = group_listing(layout.table, [*alone, *named], "enrolment matrix")
     return replace(listing, ordered=True)
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from qtorch.graphs.named_groups import Groups
 from qtorch.graphs.readers.fits import Listing
 from qtorch.graphs.readers.numbers import as_labels, without_point
 from qtorch.graphs.readers.tables import marks
@@ -40,14 +41,24 @@ def names_in(table: Table, rows: Iterable[Row], places: Container[int]) -> list[
     ]
 
 
-def group_listing(table: Table, groups: Iterable[Sequence[str]], format: str) -> Listing:
+def group_listing(
+    table: Table,
+    groups: Iterable[tuple[str | int | None, Sequence[str]]],
+    format: str,
+    are_students: bool = True,
+) -> Listing:
+    """Each group goes by a cell or by its line. Under None stand names that nobody takes."""
     groups = list(groups)
-    listing = pair_listing(table, list(chain.from_iterable(groups)), format)
-    numbers, distinct, start = listing.ends.tolist(), set(), 0
-    for group in groups:
+    listing = pair_listing(table, [name for _, group in groups for name in group], format)
+    numbers, distinct, named, start = listing.ends.tolist(), set(), [], 0
+    for key, group in groups:
         members = frozenset(numbers[start : (start := start + len(group))])
         listing.duplicates += len(group) - len(members)
         distinct.add(members)
+        if key is not None:
+            named.append((getattr(key, "value", key), members))
+    has_names = any(isinstance(key, str) for key, _ in groups)
+    listing.groups = Groups.of(named, are_students, has_names)
     listing.sizes = np.fromiter(map(len, distinct), np.int64, len(distinct))
     listing.ends = np.fromiter(chain.from_iterable(distinct), np.int32)
     return listing
