@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import networkx
 
 
-def _verified(graph: Graph, colors: Sequence[object]) -> int | None:
+def _verified(graph: Graph, colors: Sequence[object]) -> float | None:
     numbers = (int(str(color)) for color in colors)
     return COLORING.verified_value(graph, dict(zip(graph.labels, numbers, strict=True)))
 

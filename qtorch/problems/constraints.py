@@ -1,7 +1,7 @@
 """What a coloring must satisfy beside being proper, by vertex number."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -37,12 +37,16 @@ class Constraints:
         allowed: Mapping[Hashable, Iterable[int]] | None,
         warm_start: Mapping[Hashable, int] | None,
         balance: bool,
+        enough: int | None = None,
     ) -> "Constraints":
-        """Refuses what is malformed, and the contradictions that show without a search."""
+        """Refuses what is malformed, and the contradictions that show without a search.
+
+        Any part of the graph can be colored with `enough` colors.
+        """
         lists = _color_lists(graph, allowed)
         fixed = {
             vertex: _color(graph, "precolored", vertex, given)
-            for vertex, given in _by_vertex(graph, "precolored", precolored)
+            for vertex, given in by_vertex(graph, "precolored", precolored)
         }
         for vertex, color in fixed.items():
             if vertex in lists and color not in lists[vertex]:
@@ -50,18 +54,47 @@ class Constraints:
                     f"{graph.labels[vertex]!r} is precolored {color}, which is not among its "
                     "allowed colors; change one of the two"
                 )
-        choices = as_sets(lists, set(fixed.values()), graph.adjacency.h_index + 1) if lists else {}
+        choices = {}
+        if lists:
+            choices = as_sets(lists, set(fixed.values()), enough or graph.adjacency.h_index + 1)
         choices |= {vertex: frozenset({color}) for vertex, color in fixed.items()}
-        before = dict(choices)
-        _propagate(graph, choices)
-        _check_count(graph, choices, k)
+        constraints = cls.from_choices(graph, k, choices)
 
         start = None
         if warm_start is not None:
             start = np.full(graph.num_vertices, -1)
-            for vertex, given in _by_vertex(graph, "warm_start", warm_start):
+            for vertex, given in by_vertex(graph, "warm_start", warm_start):
                 start[vertex] = _color(graph, "warm_start", vertex, given)
-        return cls(dict(sorted(choices.items())), start, balance, before)
+        return replace(constraints, start=start, balance=balance)
+
+    @classmethod
+    def from_choices(
+        cls,
+        graph: Graph,
+        k: int | None,
+        given: dict[int, frozenset[int]],
+        names: Sequence[Hashable] = range(LARGEST_COLOR + 1),
+        is_proper: bool = True,
+    ) -> "Constraints":
+        """A refusal calls the colors by their `names`."""
+        choices = dict(given)
+        if is_proper:
+            _propagate(graph, choices, names)
+        _check_count(graph, choices, k)
+        return cls(dict(sorted(choices.items())), given=given)
+
+    def renumbered(self, new: Mapping[int, int]) -> "Constraints":
+        """A start's color that `new` lacks becomes none."""
+        distinct = {*self.choices.values(), *self.as_given.values()}
+        sets = {colors: frozenset(new[color] for color in colors) for colors in distinct}
+        choices, given = (
+            {vertex: sets[colors] for vertex, colors in each.items()}
+            for each in (self.choices, self.as_given)
+        )
+        start = self.start
+        if start is not None:
+            start = np.array([new.get(color, -1) for color in start.tolist()], dtype=np.int64)
+        return replace(self, choices=choices, given=given, start=start)
 
     @property
     def as_given(self) -> dict[int, frozenset[int]]:
@@ -72,7 +105,7 @@ class Constraints:
         return {min(colors) for colors in self.choices.values() if len(colors) == 1}
 
 
-def _by_vertex(
+def by_vertex(
     graph: Graph, option: str, given: Mapping[Hashable, Any] | None
 ) -> list[tuple[int, Any]]:
     if given is None:
@@ -85,7 +118,7 @@ def _by_vertex(
 def _color_lists(graph: Graph, allowed: Mapping[Hashable, Any] | None) -> dict[int, ColorList]:
     lists: dict[int, ColorList] = {}
     by_identity: dict[int, ColorList] = {}  # many vertices may share one long list
-    for vertex, colors in _by_vertex(graph, "allowed", allowed):
+    for vertex, colors in by_vertex(graph, "allowed", allowed):
         if id(colors) not in by_identity:
             by_identity[id(colors)] = ColorList(_spans(graph, vertex, colors))
         lists[vertex] = by_identity[id(colors)]
@@ -111,7 +144,7 @@ def _color(graph: Graph, option: str, vertex: int, color: Any) -> int:
     return int(color)
 
 
-def _propagate(graph: Graph, choices: dict[int, frozenset[int]]) -> None:
+def _propagate(graph: Graph, choices: dict[int, frozenset[int]], names: Sequence[Hashable]) -> None:
     """A vertex with one color left takes that color from its neighbors' choices."""
     settled = [vertex for vertex, colors in choices.items() if len(colors) == 1]
     takers: dict[int, list[Hashable]] = {}
@@ -125,12 +158,13 @@ def _propagate(graph: Graph, choices: dict[int, frozenset[int]]) -> None:
             if len(choices[other]) == 1:
                 settled.append(other)
             elif not choices[other]:
-                raise _no_color_left(graph.labels[other], takers[other], min(choices[vertex]))
+                name = names[min(choices[vertex])]
+                raise _no_color_left(graph.labels[other], takers[other], name)
 
 
-def _no_color_left(label: Hashable, takers: list[Hashable], color: int) -> InputError:
+def _no_color_left(label: Hashable, takers: list[Hashable], color: Hashable) -> InputError:
     if len(takers) == 1:
-        cause = f"{takers[0]!r} and {label!r} are neighbors, and both must have color {color}"
+        cause = f"{takers[0]!r} and {label!r} are neighbors, and both must have color {color!r}"
     else:
         cause = f"every allowed color of {label!r} must go to its neighbors {listed(takers)}"
     return InputError(f"{cause}; give one of them another color")

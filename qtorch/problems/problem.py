@@ -20,6 +20,20 @@ MOST_LISTED_VERTICES = 50_000
 class Problem(ABC):
     name: str
     sign: int  # 1 if smaller values are better, otherwise -1
+    # For a coloring, "colors" or the name of the cost that is its value.
+    minimize: str | None = None
+
+    @property
+    def has_cost(self) -> bool:
+        return self.minimize not in (None, "colors")
+
+    def most_colors(self, k: int | None) -> int | None:
+        """The most that a solution may have, if a run is given `k`."""
+        return k
+
+    def agrees(self, recounted: float, claimed: float) -> bool:
+        """Whether a solver's value is the one that `verified_value` gives."""
+        return recounted == claimed
 
     def reaches(self, value: float, target: float) -> bool:
         return self.sign * value <= self.sign * target
@@ -57,6 +71,7 @@ class Coloring(Problem):
 
     name = "coloring"
     sign = 1
+    minimize: str = "colors"
 
     def __init__(
         self, constraints: Constraints | None = None, ends: np.ndarray | None = None
@@ -78,7 +93,7 @@ class Coloring(Problem):
     def unlabel(self, solution: dict[Hashable, int], graph: Graph) -> np.ndarray:
         return np.array([solution[label] for label in graph.labels], dtype=np.int64)
 
-    def verified_value(self, graph: Graph, solution: dict[Hashable, int]) -> int | None:
+    def verified_value(self, graph: Graph, solution: dict[Hashable, int]) -> float | None:
         valid = verify.is_coloring(graph, solution) and all(
             solution[graph.labels[vertex]] in colors
             for vertex, colors in self.constraints.choices.items()

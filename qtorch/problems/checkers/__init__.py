@@ -8,14 +8,18 @@ from qtorch.problems.checkers import (
     coloring,
     covering,
     crowded,
+    even_share,
     exhaustion,
+    forced_moves,
+    loads,
     mycielski,
+    no_cost,
     odd_cycle,
     overfull,
     precolored,
     search,
 )
-from qtorch.problems.checkers.claim import Claim, WrongProof, require
+from qtorch.problems.checkers.claim import COST, Claim, WrongProof, require
 from qtorch.problems.evidence import Evidence
 
 
@@ -24,7 +28,7 @@ class Checker(Protocol):
 
     @property
     def PROBLEM(self) -> str | None:
-        """The name of the problem that it bounds; None for both."""
+        """The name of the problem that it bounds, or "cost"; None for colors and cliques."""
 
     def words(self, proof: Evidence) -> str:
         """What follows "proven by". The vertices may be labels."""
@@ -47,6 +51,10 @@ CHECKERS: dict[str, Checker] = {
     "search": search,
     "mycielski": mycielski,
     "covering": covering,
+    "loads": loads,
+    "no_cost": no_cost,
+    "even_share": even_share,
+    "forced_moves": forced_moves,
 }
 
 
@@ -60,7 +68,8 @@ def check(claim: Claim) -> str | None:
         method = claim.proof["method"]
         require(method in CHECKERS, f"qtorch knows no method {method!r:.40}")
         checker = CHECKERS[method]
-        require(checker.PROBLEM in (None, claim.problem.name), f"{method} is for another problem")
+        fitting = (COST,) if claim.on_cost else (None, claim.problem.name)
+        require(checker.PROBLEM in fitting, f"{method} is for another problem")
         checker.words(claim.proof)  # which may read other entries
         return checker.check(claim)
     except (LookupError, TypeError, ValueError, OverflowError) as error:

@@ -6,8 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from qtorch.graphs import Adjacency
+from qtorch.problems.allocation import Allocation
 from qtorch.problems.evidence import Evidence
 from qtorch.problems.problem import Coloring, Problem
+
+# What a checker of a bound on a cost has in place of a problem's name.
+COST = "cost"
 
 
 class WrongProof(Exception):
@@ -24,7 +28,7 @@ class Claim:
     """That `proof` shows `bound` for `problem` on `graph`.
 
     Every result is checked, which must take no more than a few passes over the edges. `verify` is
-    `thorough`, and may take some seconds.
+    `thorough`, and may take some seconds. A bound is `on_cost`, or else on the colors or a clique.
     """
 
     graph: Adjacency
@@ -32,6 +36,13 @@ class Claim:
     bound: float
     proof: Evidence
     thorough: bool = False
+    on_cost: bool = False
+
+    @property
+    def allocation(self) -> Allocation:
+        if not isinstance(self.problem, Allocation):
+            raise WrongProof("it needs the palette, the capacity or the cost that the run had")
+        return self.problem
 
     @cached_property
     def vertices(self) -> np.ndarray:
