@@ -14,6 +14,14 @@ allowed: null       # a CSV file of vertex,colors
 warm_start: null    # an earlier solution.csv
 balance: false      # even out the class sizes
 edges: false        # color the edges
+distance: 1         # with 2, vertices that have a common neighbor differ too
+
+# Coloring from a given palette.
+minimize: colors    # or, with k or palette: conflicts, proximity, changes or imbalance
+palette: null       # the colors' names, as [red,green] or a file of name,capacity,position
+capacity: null      # the most load on one color
+edge_weights: null  # a column or attribute, or none; null takes shared students, or the weights
+loads: null         # an attribute, a file of vertex,load, or none; null takes students, or weights
 
 # Clique.
 complement: false   # find an independent set

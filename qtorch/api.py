@@ -11,7 +11,7 @@ from typing import Any, Literal, SupportsFloat, overload
 import torch
 
 from qtorch.engine import Checkpoint, Islands, Observer, Result, Stop, solve
-from qtorch.engine.result import Colors, Label, Members
+from qtorch.engine.result import Colors, Label, Members, NamedColors
 from qtorch.engine.stop import Target
 from qtorch.errors import InputError, UnknownKeywordError
 from qtorch.solvers import Solver, find_solver
@@ -20,6 +20,10 @@ DEFAULT_SECONDS = 2.0
 
 # By label, in the order of the vertices, or the name of the vertices' attribute.
 Weights = Mapping[Label, SupportsFloat] | Iterable[SupportsFloat] | torch.Tensor | str
+# By the two ends, either way round, or the name of a column or of the edges' attribute.
+EdgeWeights = Mapping[tuple[Label, Label], SupportsFloat] | str
+# For every color, for each in turn, or by name.
+Capacity = SupportsFloat | Iterable[SupportsFloat] | Mapping[Any, SupportsFloat]
 
 
 # These solvers have a coloring from generation 0 on, unless `k` or `allowed` rules it out.
@@ -34,6 +38,12 @@ def color(
     warm_start: Mapping[Label, int] | Result | None = None,
     balance: bool = False,
     edges: bool = False,
+    distance: int = 1,
+    minimize: Literal["colors"] = "colors",
+    palette: None = None,
+    capacity: None = None,
+    edge_weights: None = None,
+    loads: None = None,
     seconds: float | None = None,
     generations: int | None = None,
     stagnation: int | None = None,
@@ -60,6 +70,12 @@ def color(
     warm_start: Mapping[Label, int] | Result | None = None,
     balance: bool = False,
     edges: bool = False,
+    distance: int = 1,
+    minimize: str = "colors",
+    palette: None = None,
+    capacity: Capacity | None = None,
+    edge_weights: EdgeWeights | None = None,
+    loads: Weights | None = None,
     seconds: float | None = None,
     generations: int | None = None,
     stagnation: int | None = None,
@@ -75,16 +91,23 @@ def color(
     islands: Islands | None = None,
     **parameters: object,
 ) -> Result[Colors | None]: ...
+@overload
 def color(
     graph: object,
     *,
     solver: str | type[Solver] = "hybrid_gcp",
     k: int | None = None,
-    precolored: Mapping[Label, int] | None = None,
-    allowed: Mapping[Label, Iterable[int] | int] | None = None,
-    warm_start: Mapping[Label, int] | Result | None = None,
+    precolored: Mapping[Label, Any] | None = None,
+    allowed: Mapping[Label, Any] | None = None,
+    warm_start: Mapping[Label, Any] | Result | None = None,
     balance: bool = False,
     edges: bool = False,
+    distance: int = 1,
+    minimize: str = "colors",
+    palette: Iterable[object],
+    capacity: Capacity | None = None,
+    edge_weights: EdgeWeights | None = None,
+    loads: Weights | None = None,
     seconds: float | None = None,
     generations: int | None = None,
     stagnation: int | None = None,
@@ -96,10 +119,41 @@ def color(
     backend: str = "auto",
     observers: Sequence[Observer] = (),
     resume: Checkpoint | None = None,
-    incumbent: Colors | None = None,
+    incumbent: NamedColors | None = None,
     islands: Islands | None = None,
     **parameters: object,
-) -> Result[Colors | None]:
+) -> Result[NamedColors | None]: ...
+def color(
+    graph: object,
+    *,
+    solver: str | type[Solver] = "hybrid_gcp",
+    k: int | None = None,
+    precolored: Mapping[Label, Any] | None = None,
+    allowed: Mapping[Label, Any] | None = None,
+    warm_start: Mapping[Label, Any] | Result | None = None,
+    balance: bool = False,
+    edges: bool = False,
+    distance: int = 1,
+    minimize: str = "colors",
+    palette: Iterable[object] | None = None,
+    capacity: Capacity | None = None,
+    edge_weights: EdgeWeights | None = None,
+    loads: Weights | None = None,
+    seconds: float | None = None,
+    generations: int | None = None,
+    stagnation: int | None = None,
+    target: Target = "auto",
+    stop: Stop | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    device: str | torch.device = "auto",
+    backend: str = "auto",
+    observers: Sequence[Observer] = (),
+    resume: Checkpoint | None = None,
+    incumbent: NamedColors | None = None,
+    islands: Islands | None = None,
+    **parameters: object,
+) -> Result[NamedColors | None]:
     """Colors `graph` with as few colors as it can; `solution` maps each label to its color.
 
     >>> result = color([("a", "b"), ("b", "c")], seconds=1)
@@ -118,6 +172,13 @@ def color(
         warm_start: An earlier coloring or result to start from.
         balance: Evens out the sizes of the color classes.
         edges: Colors the edges instead.
+        distance: With 2, vertices that have a common neighbor differ too.
+        minimize: With `k` or `palette`, a cost in place of the number of colors: "conflicts",
+            "proximity", "changes" or "imbalance". The result has it as `cost`.
+        palette: The colors' names in order, or rows of a name, a capacity and a position.
+        capacity: The most load on one color.
+        edge_weights: For conflicts and proximity; by default shared students, the weights, or 1.
+        loads: What each vertex adds to its color; by default its students, its weight, or 1.
         seconds: Ends the search, as `generations` and `stagnation` do. With none of the three, it
             takes at most 2 seconds. `stop` gives all rules as one `Stop`.
         target: A value that is good enough.

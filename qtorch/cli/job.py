@@ -130,7 +130,11 @@ def _solve(
         weighted=settings.weighted,
         balance=settings.balance,
         edges=settings.edges,
-        **constraints,
+        distance=settings.distance,
+        minimize=settings.minimize,
+        capacity=settings.capacity,
+        edge_weights=settings.edge_weights,
+        **{"palette": settings.palette, "loads": settings.loads, **constraints},
         **settings.parameters,
     )
 

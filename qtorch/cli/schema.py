@@ -72,6 +72,12 @@ class Question:
     warm_start: str | None = None
     balance: bool = False
     edges: bool = False
+    distance: int = 1
+    minimize: str = "colors"
+    palette: Any = None  # a file, or a list
+    capacity: Any = None  # a number, or a list of them
+    edge_weights: str | None = None
+    loads: str | None = None
 
 
 @dataclass

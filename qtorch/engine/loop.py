@@ -78,6 +78,7 @@ def solve(
             stop=stop or Stop(),
             island=islands.rank if islands else 0,
             islands=islands.count if islands else 1,
+            minimize=problem.minimize,
         )
         if resume is not None:
             resume.check_belongs_to(run_identity(run, posed, problem))

@@ -16,6 +16,8 @@ RESULT_FORMAT = 1
 Label = Any
 Colors = dict[Label, int]
 Members = list[Label]
+# With a palette, a color is its name.
+NamedColors = dict[Label, Any]
 Solution = Colors | Members
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ class GraphSummary:
     source: str
     vertices: int
     edges: int
+    students: int | None = None  # of an enrolment
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -56,6 +59,8 @@ class Result(Generic[SolutionT]):
     k: int | None
     valid: bool
     value: float | None
+    minimize: str | None = None
+    cost: float | None = None
     bound: float
     best_known: int | None
     optimal: bool
@@ -69,6 +74,10 @@ class Result(Generic[SolutionT]):
     runs: list[RunRecord] | None = None
     clique: Members | None
     proof: dict[str, Any] | None = None
+    measures: dict[str, str] | None = None
+    palette: list[dict[str, Any]] | None = None
+    conflicts: list[list[Any]] | None = None
+    moves: list[list[Any]] | None = None
     solution: SolutionT
     # The graph itself, if it is small enough to draw. It is no field, so no file holds it.
     _drawable: InitVar[Graph | None] = field(default=None)

@@ -24,3 +24,5 @@ class Run:
     stop: Stop
     island: int = 0
     islands: int = 1
+    # For a coloring, "colors" or the name of the cost.
+    minimize: str | None = None

@@ -168,13 +168,25 @@ class Search:
         if value is not None and self.problem.beats(value, self.value):
             self.history.append([self.seconds, self.solver.generation, value])
 
+    def is_answer(self, value: float) -> bool:
+        """Whether a solution with this value has few enough colors."""
+        most = self.problem.most_colors(self.run.k)
+        return most is None or self.problem.has_cost or value <= most
+
+    def is_impossible(self) -> bool:
+        """A bound on a cost is infinite then."""
+        bound, most = self.claims.bound().value, self.problem.most_colors(self.run.k)
+        if self.problem.has_cost:
+            return bound == math.inf
+        most_colors = min(most or math.inf, self.graph.num_vertices)
+        return self.problem.name == "coloring" and bound > most_colors
+
     def _goal_met(self) -> str | None:
-        solver, k, value = self.solver, self.run.k, self.batch.reached_by_all(self.value)
-        bound, most_colors = self.claims.bound(), min(k or math.inf, self.graph.num_vertices)
-        if self.problem.name == "coloring" and bound.value > most_colors:
+        solver, value = self.solver, self.batch.reached_by_all(self.value)
+        if self.is_impossible():
             return "impossible"
-        if value is not None and (k is None or value <= k):
-            if value == bound.value and not solver.runs_to_its_end:
+        if value is not None and self.is_answer(value):
+            if value == self.claims.bound().value and not solver.runs_to_its_end:
                 return "bound"
             if self._target is not None and self.problem.reaches(value, self._target):
                 return "target"
@@ -198,7 +210,7 @@ class Search:
             return known.value if known else None
         if target != "auto":
             return target
-        if self.solver.runs_to_its_end:
+        if self.solver.runs_to_its_end or self.problem.has_cost:
             return None
         if self.run.k is not None:
             return self.run.k

@@ -31,7 +31,8 @@ def start(
     def task(adjacency: Adjacency, posed: Problem) -> Task:
         device, kernels = placement.device, placement.kernels
         random = RandomStream(run.seed, kernels, device, run.island)
-        return Task(DeviceGraph(adjacency, device), kernels, random, run.k, posed, spare)
+        k = problem.most_colors(run.k)
+        return Task(DeviceGraph(adjacency, device), kernels, random, k, posed, spare)
 
     if not (graph.num_edges or (graph.num_vertices and {*run.variant} - {"edges"})):
         claims = Claims(Edgeless(task(graph.adjacency, problem)))

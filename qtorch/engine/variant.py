@@ -6,17 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from qtorch.checks import check_flag
+from qtorch.checks import check_choice, check_flag, check_integer
+from qtorch.engine.allocating import allocation
 from qtorch.errors import InputError
 from qtorch.graphs import Graph
 from qtorch.graphs.line_graph import edge_copies, edge_names, line_graph
+from qtorch.graphs.square import squared
 from qtorch.graphs.weights import vertex_weights
 from qtorch.problems import Clique, Coloring, Problem
+from qtorch.problems.allocation import MINIMIZE
 from qtorch.problems.constraints import Constraints
 from qtorch.solvers import Solver, registry
 
 # These leave the best possible value as it is, so the catalog's still holds.
-_SAME_OPTIMUM = {"warm_start", "balance"}
+_SAME_OPTIMUM = {"warm_start", "balance", "palette", "loads"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,15 +29,23 @@ class Variant:
     complement: bool = False
     weighted: bool = False
     weights: object = None
-    precolored: Mapping[Hashable, int] | None = None
-    allowed: Mapping[Hashable, Iterable[int]] | None = None
+    precolored: Mapping[Hashable, Hashable] | None = None
+    allowed: Mapping[Hashable, Iterable[Hashable]] | None = None
     warm_start: object = None
     balance: bool = False
     edges: bool = False
+    distance: int = 1
+    minimize: str = "colors"
+    palette: object = None
+    capacity: object = None
+    edge_weights: object = None
+    loads: object = None
 
     def __post_init__(self) -> None:
         for name in ("complement", "weighted", "balance", "edges"):
             check_flag(name, getattr(self, name))
+        check_integer("distance", self.distance, 1, 2)
+        check_choice("minimize", self.minimize, MINIMIZE)
 
     @classmethod
     def take_from(cls, keywords: dict[str, Any]) -> "Variant":
@@ -43,21 +54,28 @@ class Variant:
 
     @property
     def names(self) -> list[str]:
-        values = ((each.name, getattr(self, each.name)) for each in fields(self))
-        given = [name for name, value in values if value is not None and value is not False]
+        given = [each.name for each in fields(self) if self._differs(each.name, each.default)]
         return list(dict.fromkeys("weighted" if name == "weights" else name for name in given))
+
+    def _differs(self, name: str, default: object) -> bool:
+        value = getattr(self, name)
+        return value is not None if default is None else value != default
 
     def check_solver(self, solver: type[Solver]) -> None:
         for name in self.names:
             if not solver.solves(name):
                 able = " or ".join(each for each, kind in registry().items() if kind.solves(name))
                 shown = "weights (weighted)" if name == "weighted" else name
-                raise InputError(f"{solver.name} cannot use {shown}; leave it out, or use {able}")
+                mend = f"leave it out, or use {able}"
+                if name == "weighted" and solver.solves("loads"):
+                    mend += "; what a vertex adds to its color's load is given as loads"
+                raise InputError(f"{solver.name} cannot use {shown}; {mend}")
 
     def pose(self, graph: Graph, problem: str, k: int | None) -> tuple[Graph, Problem]:
         """The graph to search and the problem on it.
 
-        That is the line graph for edges, and for weights the vertices that weigh more than nothing.
+        That is the line graph for edges, the square for a distance of 2, and for weights the
+        vertices that weigh more than nothing.
         """
         if set(self.names) - _SAME_OPTIMUM:
             graph = replace(graph, best_known={})
@@ -70,6 +88,15 @@ class Variant:
             ends = graph.adjacency.edges.repeat(edge_copies(graph), axis=0)
             graph = line_graph(graph)
             given = [_by_edge_label(graph, each, each is self.allowed) for each in given]
+        if self.distance == 2:
+            graph, ends = squared(graph), None
+        if {"minimize", "palette", "capacity"}.intersection(self.names):
+            posed = allocation(self, graph, k, given, ends)
+            return replace(graph, best_known={}) if posed.needs_costs else graph, posed
+        for name in {"edge_weights", "loads"}.intersection(self.names):
+            raise InputError(
+                f"{name} count only with minimize, capacity or palette; leave them out"
+            )
         precolored, allowed, start = given
         return graph, Coloring(
             Constraints.from_labels(graph, k, precolored, allowed, start, self.balance), ends

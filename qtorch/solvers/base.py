@@ -100,8 +100,12 @@ class Solver(ABC):
 
     @classmethod
     def solves(cls, variant: str) -> bool:
-        """Edges are colored as the vertices of the line graph, which any coloring solver can do."""
-        return variant in cls.variants or (variant, cls.problem.name) == ("edges", "coloring")
+        """Edges are colored as the vertices of the line graph, which any coloring solver can do.
+
+        So it can keep a distance, by coloring the graph's square.
+        """
+        is_another_graph = variant in ("edges", "distance") and cls.problem.name == "coloring"
+        return variant in cls.variants or is_another_graph
 
     @classmethod
     def make_parameters(cls, given: Mapping[str, Any]) -> AnyParameters:

@@ -85,7 +85,10 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     problem: Coloring = COLORING
     Parameters = HybridGcpParameters
     parameters: HybridGcpParameters
-    variants = ("precolored", "allowed", "warm_start", "balance")
+    variants = (
+        *("precolored", "allowed", "warm_start", "balance"),
+        *("minimize", "palette", "capacity", "edge_weights", "loads"),
+    )
     batch_parameters = ("population", "gpu_population")
     SAVED = (
         *PortfolioSolver.SAVED,
