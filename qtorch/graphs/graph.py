@@ -13,9 +13,10 @@ from qtorch.checks import check_integer
 from qtorch.errors import InputError, counted, suggestion
 from qtorch.graphs import notices
 from qtorch.graphs.adjacency import Adjacency
+from qtorch.graphs.edge_values import EdgeValues, Kind, Unread, columns_of, entry_column
 from qtorch.graphs.labels import is_collection, is_missing, plain
 from qtorch.graphs.limits import check_size
-from qtorch.graphs.matrices import nonzero_places
+from qtorch.graphs.matrices import nonzero_entries
 from qtorch.graphs.named_groups import Groups
 
 # Suggestions for a misspelled label come from this many labels, which keeps them quick.
@@ -52,8 +53,9 @@ class Graph:
     """Vertex i of `adjacency` is called `labels[i]`; `best_known` is keyed by problem name.
 
     `weights` and `attributes`, float64 [vertices], are those that the input gave, and count only on
-    request. So do `repeats`, when edges are colored. A graph is not `ordered` if its vertices just
-    stand as its edges happened to mention them. One that was read as cliques keeps its `groups`.
+    request. So do `edge_values`, and `repeats` when edges are colored. A graph is not `ordered` if
+    its vertices just stand as its edges happened to mention them. One that was read as cliques
+    keeps its `groups`.
     """
 
     adjacency: Adjacency
@@ -67,6 +69,7 @@ class Graph:
     repeats: Repeats | None = None
     ordered: bool = True
     groups: Groups | None = None
+    edge_values: EdgeValues | None = None
 
     @classmethod
     def numbered(cls, adjacency: Adjacency) -> "Graph":
@@ -93,16 +96,17 @@ class Graph:
     def from_edges(
         cls, edges: Iterable[Sequence[Hashable]], vertices: Iterable[Hashable] = ()
     ) -> "Graph":
-        """From pairs of labels; what follows a pair is ignored. `vertices` come first, in order.
+        """From pairs of labels; a weight or a dict of attributes may follow. `vertices` come first.
 
         None and NaN are no vertices, so a pair with one of them adds its other end alone.
         """
         places = {label: place for place, label in enumerate(dict.fromkeys(vertices))}
         ends: list[int] = []
+        details: dict[int, list[Hashable]] = {}
         declared, halves = len(places), 0
         for edge in edges:
             try:
-                first, second, *_ = () if isinstance(edge, str | bytes) else edge
+                first, second, *rest = () if isinstance(edge, str | bytes) else edge
                 before = len(ends)
                 for end in (first, second):
                     if type(end) in _PLAIN_LABELS or not is_missing(end := plain(end)):
@@ -112,10 +116,15 @@ class Graph:
             if len(ends) < before + 2:
                 del ends[before:]
                 halves += 1
+            elif rest:
+                details[before] = rest
         if halves:
             message = f"{counted(halves, 'edge')} without two ends; a lone end is read as a vertex"
             notices.warn(message)
-        graph = cls.from_pairs(list(places), np.array(ends, dtype=np.int64), "edge list")
+        graph = cls.from_pairs(list(places), pairs := np.array(ends, dtype=np.int64), "edge list")
+        if details:
+            columns = columns_of([details.get(at, ()) for at in range(0, len(ends), 2)])
+            graph = graph.with_values(pairs, columns, "attribute")
         return replace(graph, ordered=declared == len(places))
 
     @classmethod
@@ -154,7 +163,7 @@ class Graph:
         cls, neighbors: Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]]
     ) -> "Graph":
         """From a dict of each vertex's neighbors, or a list of those of the vertices 0 to n - 1."""
-        items = neighbors.items() if hasattr(neighbors, "items") else enumerate(neighbors)
+        items = list(neighbors.items() if hasattr(neighbors, "items") else enumerate(neighbors))
         lists = {plain(vertex): _labels(each, "list of neighbors") for vertex, each in items}
         graph = cls.from_edges(((one, other) for one in lists for other in lists[one]), lists)
         if not hasattr(neighbors, "items") and graph.num_vertices > len(lists):
@@ -162,13 +171,16 @@ class Graph:
                 f"a list of neighbors has the vertices 0 to {len(lists) - 1}, and no "
                 f"{graph.labels[len(lists)]!r}; give a dict for other labels"
             )
+        if all(isinstance(each, Mapping) or not lists[plain(vertex)] for vertex, each in items):
+            nested = [(vertex, each) for vertex, each in items if isinstance(each, Mapping)]
+            graph = graph.with_details((u, v, each[v]) for u, each in nested for v in each)
         reading = graph.reading and replace(graph.reading, format="adjacency list")
         return replace(graph, reading=reading, ordered=False)
 
     @classmethod
     def from_matrix(cls, matrix: Any, labels: Iterable[Hashable] | None = None) -> "Graph":
         """From a square matrix, dense or sparse, in which any entry but 0 is an edge."""
-        shape, places = nonzero_places(matrix)
+        shape, places, entries = nonzero_entries(matrix)
         if len(shape) != 2 or shape[0] != shape[1]:
             raise InputError(
                 f"an adjacency matrix must be square, not {list(shape)}; for students by exams, "
@@ -177,7 +189,8 @@ class Graph:
         names = range(shape[0]) if labels is None else list(map(plain, labels))
         if labels is not None and not len(names) == len(set(names)) == shape[0]:
             raise InputError(f"the matrix needs {shape[0]} different labels")
-        return replace(cls.from_pairs(names, places, "adjacency matrix"), repeats=None)
+        graph = replace(cls.from_pairs(names, places, "adjacency matrix"), repeats=None)
+        return graph.with_values(places, entry_column(entries), "matrix")
 
     @classmethod
     def from_edge_index(cls, edge_index: Any, num_vertices: int | None = None) -> "Graph":
@@ -192,6 +205,24 @@ class Graph:
             num_vertices = int(ends.max()) + 1 if ends.size else 0
         check_integer("num_vertices", num_vertices, 0)
         return cls.from_pairs(range(num_vertices), ends.T, "edge_index")
+
+    def with_values(self, pairs: ArrayLike, columns: Unread, kind: Kind = "column") -> "Graph":
+        """Keeps the numbers that the input has for each of `pairs`, which are vertex numbers."""
+        if not columns:
+            return self
+        ends = np.asarray(pairs, dtype=np.int32).reshape(-1, 2)
+        return replace(self, edge_values=EdgeValues(ends, columns, kind))
+
+    def with_details(self, edges: Iterable[Sequence[Any]]) -> "Graph":
+        """The same from two labels and a weight, a dict of attributes, or such dicts by keys."""
+        ends, details = [], []
+        for first, second, detail in edges:
+            pair = [self.places.get(plain(first)), self.places.get(plain(second))]
+            is_keyed = _is_keyed(detail)
+            for each in () if None in pair else detail.values() if is_keyed else [detail]:
+                ends += pair
+                details.append([each])
+        return self.with_values(np.array(ends), columns_of(details), "attribute")
 
     @property
     def num_vertices(self) -> int:
@@ -215,6 +246,12 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"Graph({self.name!r}, {self.num_vertices} vertices, {self.num_edges} edges)"
+
+
+def _is_keyed(detail: object) -> bool:
+    """networkx has a dict of attributes under each key of a multigraph's edge."""
+    values = list(detail.values()) if isinstance(detail, Mapping) else []
+    return bool(values) and all(isinstance(each, Mapping) for each in values)
 
 
 def _labels(given: object, kind: str) -> list[Hashable]:

@@ -35,6 +35,11 @@ def dense(given: Any) -> np.ndarray:
 
 def nonzero_places(given: Any) -> tuple[tuple[int, ...], np.ndarray]:
     """The shape, and the places of the entries other than 0: integers [entries, dimensions]."""
+    return nonzero_entries(given)[:2]
+
+
+def nonzero_entries(given: Any) -> tuple[tuple[int, ...], np.ndarray, np.ndarray]:
+    """The same, and those entries."""
     if not is_sparse(given):
         array = dense(given)
         if array.dtype.kind not in "biufc":
@@ -53,7 +58,7 @@ def nonzero_places(given: Any) -> tuple[tuple[int, ...], np.ndarray]:
         raise InputError(
             f"the matrix has {found} at {places[unclear][0].tolist()}; use 0 for no edge"
         )
-    return tuple(shape), places[values != 0]
+    return tuple(shape), places[values != 0], values[values != 0]
 
 
 def _for_numpy(tensor: Any) -> Any:

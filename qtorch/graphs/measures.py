@@ -12,6 +12,7 @@ from qtorch.graphs import notices
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import is_collection
 from qtorch.graphs.named_groups import Groups
+from qtorch.graphs.own_weights import chosen_column, column_weights, source_of
 from qtorch.graphs.readers.assignments.loads import read_loads
 from qtorch.graphs.weights import HEAVIEST, as_weights, in_vertex_order
 
@@ -31,6 +32,7 @@ def edge_weights(graph: Graph, given: Any = None) -> Measure:
 
     `given` may name a column or an attribute, be "none", or map pairs of labels to weights.
     """
+    given = str(given) if type(given) is int else given  # a column's place
     if hasattr(given, "items"):
         measure = Measure(_by_pair(graph, given), "the given weights")
     elif given is not None and not isinstance(given, str):
@@ -39,13 +41,15 @@ def edge_weights(graph: Graph, given: Any = None) -> Measure:
         )
     elif graph.groups is not None and given in (None, _noun(graph.groups)):
         measure = Measure(_shared(graph, graph.groups), f"shared {_noun(graph.groups)}")
-    elif given in (None, "none"):
-        measure = Measure(np.ones(graph.num_edges), ONE_EACH)
+    elif given != "none" and (name := chosen_column(graph, given)) and (own := graph.edge_values):
+        measure = Measure(column_weights(graph, own, name), source_of(own, name))
     else:
-        raise unknown("column for edge_weights", given, [], "no edge has a number")
+        measure = Measure(np.ones(graph.num_edges), ONE_EACH)
     for edge in _faults(measure.values):
         first, second = (graph.labels[end] for end in graph.adjacency.edges[edge])
-        raise _refusal(f"the weight of the edge {first!r}, {second!r}", measure, edge)
+        raise _refusal(
+            f"the weight of the edge {first!r}, {second!r}", measure, edge, "edge_weights"
+        )
     return measure
 
 
@@ -56,7 +60,7 @@ def vertex_loads(graph: Graph, given: Any = None) -> Measure:
     """
     measure = _loads(graph, given)
     for vertex in _faults(measure.values):
-        raise _refusal(f"the load of {graph.labels[vertex]!r}", measure, vertex)
+        raise _refusal(f"the load of {graph.labels[vertex]!r}", measure, vertex, "loads")
     return measure
 
 
@@ -131,6 +135,7 @@ def _faults(values: np.ndarray) -> list[int]:
     return first
 
 
-def _refusal(what: str, measure: Measure, at: int) -> InputError:
+def _refusal(what: str, measure: Measure, at: int, option: str) -> InputError:
     found = "no number" if np.isnan(value := measure.values[at]) else f"{value:g}"
-    return InputError(f"{what} is {found} in {measure.source}; give it one from 0 to 1e100")
+    mend = f"give it one from 0 to 1e100, or set {option}=none"
+    return InputError(f"{what} is {found} ({measure.source}); {mend}")

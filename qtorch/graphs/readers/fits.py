@@ -14,6 +14,7 @@ import numpy as np
 
 from qtorch.errors import InputError
 from qtorch.graphs.adjacency import Adjacency
+from qtorch.graphs.edge_values import Kind, Unread
 from qtorch.graphs.graph import Graph, Reading
 from qtorch.graphs.limits import check_size
 from qtorch.graphs.named_groups import Groups
@@ -47,7 +48,8 @@ class Evidence(IntEnum):
 class Listing:
     """A graph that is read but not yet chosen, so its `warnings` are held back.
 
-    `ends` are places in `labels`: pairs, or with `sizes` one clique after another.
+    `ends` are places in `labels`: pairs with their `values`, or with `sizes` one clique after
+    another.
     """
 
     labels: Sequence[Hashable]
@@ -60,12 +62,15 @@ class Listing:
     # An entry of a matrix is no parallel edge, however often it is given.
     is_matrix: bool = False
     groups: Groups | None = None
+    values: Unread = field(default_factory=dict)
+    kind: Kind = "column"
 
     def graph(self, origin: Origin) -> Graph:
         for message in self.warnings:
             origin.warn(message)
         if self.sizes is None:
             graph = Graph.from_pairs(self.labels, self.ends, self.format, origin.file)
+            graph = graph.with_values(self.ends, self.values, self.kind)
             return replace(
                 graph, ordered=self.ordered, repeats=None if self.is_matrix else graph.repeats
             )

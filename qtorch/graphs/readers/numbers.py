@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from functools import partial
 from io import BytesIO
 
 import numpy as np
+
+from qtorch.graphs.edge_values import numbers_of
 
 _PIECE = 2**16  # stays in the cache
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
@@ -62,6 +65,23 @@ def leading_pairs(block: bytes, delimiter: str | None = None) -> np.ndarray | No
     except (ValueError, OverflowError):
         return None
     return pairs if fields == len(pairs) * row_width(block, delimiter) else None
+
+
+def later_columns(
+    data: bytes, start: int, titles: Sequence[str], delimiter: str | None = None
+) -> dict[str, np.ndarray]:
+    """The other columns of what `leading_pairs` has read from `start` on, by titles or places."""
+    stream, columns = BytesIO(data), {}
+    for at in range(2, row_width(data[start : start + _PIECE], delimiter)):
+        stream.seek(start)
+        name = "".join(titles[at : at + 1]) or str(at + 1)
+        read = partial(np.loadtxt, stream, comments=None, delimiter=delimiter, usecols=at, ndmin=1)
+        try:
+            columns[name] = read()
+        except ValueError:  # a cell like 1.2.3
+            stream.seek(start)
+            columns[name] = numbers_of(read(dtype=str).tolist())
+    return columns
 
 
 def row_width(block: bytes, delimiter: str | None = None) -> int:

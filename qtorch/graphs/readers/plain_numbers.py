@@ -4,13 +4,16 @@ It is taken only where a table's careful reading has nothing to weigh, so both g
 """
 
 import re
+from dataclasses import replace
+from functools import partial
 from io import BytesIO
 
 import numpy as np
 
+from qtorch.graphs.edge_values import Unread
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.readers.fits import Listing
-from qtorch.graphs.readers.numbers import leading_pairs, row_width
+from qtorch.graphs.readers.numbers import later_columns, leading_pairs, row_width
 from qtorch.graphs.readers.shapes import whole_numbers
 from qtorch.graphs.readers.shapes.bipartite import numbered_sides
 from qtorch.graphs.readers.shapes.counts import with_numbered_vertices
@@ -38,7 +41,9 @@ def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
     delimiter = find_delimiter([line for line in head[:50] if line.strip()])
     separator = None if delimiter in (BLANKS, "\t") else delimiter
     titles = [words.plain(cell) for cell in head[0].split(separator)]
-    if is_named := words.ends(titles) == (0, 1):
+    is_named = words.ends(titles) == (0, 1)
+    header = source.lines[start : start + len(head[0])] if is_named else source.lines[:start]
+    if is_named:
         start += len(head.pop(0))
     block = source.lines[start:]
     width = row_width(block, separator)
@@ -46,8 +51,12 @@ def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
         return None
     if delimiter == "\t" and (b"\t\t" in block or b"\n\t" in block):
         return None
+    names = _column_names(header, separator or delimiter.strip(" ") or None, width, is_named)
+    values: Unread = (
+        partial(later_columns, source.lines, start, names, separator) if width > 2 else {}
+    )
     if re.match(rb"\s*%\s*bip\s", source.head):
-        return numbered_sides(pairs).graph(source)
+        return replace(numbered_sides(pairs), values=values).graph(source)
     listing = with_numbered_vertices(
         source, pairs, table_format(delimiter), width == 2 and not is_named
     )
@@ -59,7 +68,16 @@ def read_plain_numbers(source: Source, is_chosen: bool) -> Graph | None:
         if width > 2 and _may_not_be_weights(pairs, len(listing.labels), head, separator):
             return None
     del block, pairs  # as large as all that is still to be made
-    return listing.graph(source)
+    return replace(listing, values=values).graph(source)
+
+
+def _column_names(header: bytes, separator: str | None, width: int, is_named: bool) -> list[str]:
+    """From a header, or from the last comment if it has a word for each column and names ends."""
+    line = header.decode(errors="replace").strip().rpartition("\n")[2].strip("#% ")
+    names = [name.strip().strip('"') for name in line.split(separator)]
+    titles = list(map(words.plain, names))
+    is_header = len(names) == width and (words.ends(titles) or words.short_ends(titles))
+    return names if is_named or is_header else []
 
 
 def _says_more(comments: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from qtorch.graphs.edge_values import attribute_columns
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.readers.numbers import as_labels, is_number
 from qtorch.graphs.readers.source import Source
@@ -17,6 +18,7 @@ class Declarations:
         self._source, self._line_of = source, line_of
         self._ends: list[str] = []
         self._wheres: list[int] = []
+        self._edges: list[dict[str, str]] = []
 
     def add_vertex(
         self, name: str, where: int, attributes: Mapping[str, str] = {}, may_repeat: bool = True
@@ -30,9 +32,14 @@ class Declarations:
         (own := self.attributes[self.places[name]]).update(attributes)
         return own
 
-    def add_edge(self, first: str, second: str, where: int) -> None:
+    def add_edge(
+        self, first: str, second: str, where: int, attributes: Mapping[str, str] = {}
+    ) -> dict[str, str]:
+        """Returns the edge's attributes, for more to be added."""
         self._ends += (first, second)
         self._wheres.append(where)
+        self._edges.append(dict(attributes))
+        return self._edges[-1]
 
     def refuse_undeclared(self) -> None:
         if (found := self._first_undeclared()) is not None:
@@ -48,6 +55,7 @@ class Declarations:
         graph = Graph.from_pairs(
             as_labels(names or list(self.places)), ends, format, self._source.file
         )
+        graph = graph.with_values(ends, attribute_columns(self._edges), "attribute")
         numbers = (
             {key: float(text) for key, text in each.items() if is_number(text) and "," not in text}
             for each in self.attributes

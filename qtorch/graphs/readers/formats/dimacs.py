@@ -6,13 +6,21 @@ PACE is the same without the `e`.
 import re
 from array import array
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from qtorch.graphs.edge_values import Unread, columns_of
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_declared, check_size
-from qtorch.graphs.readers.numbers import is_count, is_number, leading_pairs
+from qtorch.graphs.readers.numbers import (
+    is_count,
+    is_number,
+    later_columns,
+    leading_pairs,
+    row_width,
+)
 from qtorch.graphs.readers.source import Lines, Source
 
 # Some published files start their edge lines with `p`, and directed ones with `a`.
@@ -32,15 +40,15 @@ def read_dimacs(source: Source) -> Graph:
     lines = source.numbered_fields()
     header = read_header(lines, source)
     weights: dict[int, float] = {}
-    pairs = _plain_edges(source, header)
-    if pairs is None:
-        pairs = _edges_line_by_line(source, header, lines, weights)
+    pairs, values = _plain_edges(source, header) or _edges_line_by_line(
+        source, header, lines, weights
+    )
     _check_whole(source, len(pairs), header)
     check_declared(source.file, header.vertices, pairs.size + len(weights))
     is_pace = len(pairs) and not re.search(rb"(?m)^[ \t]*[eEap][ \t]+\d", source.lines)
     labels = range(1, header.vertices + 1)
     graph = Graph.from_pairs(labels, pairs - 1, "PACE" if is_pace else "DIMACS", source.file)
-    return with_weights(graph, weights)
+    return with_weights(graph.with_values(pairs - 1, values) if values else graph, weights)
 
 
 def read_header(lines: Lines, source: Source) -> Header:
@@ -76,30 +84,34 @@ def with_weights(graph: Graph, weights: dict[int, float]) -> Graph:
     return replace(graph, weights=filled)
 
 
-def _plain_edges(source: Source, header: Header) -> np.ndarray | None:
+def _plain_edges(source: Source, header: Header) -> tuple[np.ndarray, Unread] | None:
     """The usual file, with nothing but edges after its header, is read in one piece."""
     block = b"\n" + b"".join(source.lines.split(b"\n", header.line)[header.line :])
-    pairs = leading_pairs(block.replace(b"\ne ", b"\n"))
-    in_range = pairs is not None and 0 < pairs.min() <= pairs.max() <= header.vertices
-    return pairs if in_range else None
+    pairs = leading_pairs(block := block.replace(b"\ne ", b"\n"))
+    if pairs is None or not 0 < pairs.min() <= pairs.max() <= header.vertices:
+        return None
+    return pairs, partial(later_columns, block, 0, ()) if row_width(block) > 2 else {}
 
 
 def _edges_line_by_line(
     source: Source, header: Header, lines: Lines, weights: dict[int, float]
-) -> np.ndarray:
-    ends = array("i")
+) -> tuple[np.ndarray, Unread]:
+    ends, thirds = array("i"), {}
     for line, fields in lines:
         if fields[0] in (b"n", b"N"):
             note_weight(source, header, line, fields, weights)
         elif not (_is_comment(fields) or fields[0] in _IGNORED_LINES):
-            pair = fields[1:3] if fields[0] in _EDGE_LINES else fields[:2]
+            pair = fields[1:4] if fields[0] in _EDGE_LINES else fields[:3]
             if len(pair) < 2 or not (is_count(pair[0]) and is_count(pair[1])):
                 raise source.unexpected(line, "an edge 'e U V'", fields)
             first, second = int(pair[0]), int(pair[1])
             if not (0 < first <= header.vertices and 0 < second <= header.vertices):
                 raise source.unexpected(line, f"vertices from 1 to {header.vertices}", fields)
+            if len(pair) > 2:
+                thirds[len(ends)] = [pair[2]]
             ends.extend((first, second))
-    return np.array(ends, dtype=np.int32).reshape(-1, 2)
+    values = columns_of([thirds.get(at, ()) for at in range(0, len(ends), 2)]) if thirds else {}
+    return np.array(ends, dtype=np.int32).reshape(-1, 2), values
 
 
 def _is_comment(fields: list[bytes]) -> bool:

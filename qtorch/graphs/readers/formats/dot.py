@@ -66,6 +66,7 @@ class _Parser:
         self._source, self._tokens = source, _tokens(source.text)
         self.kind, self._text, self._position = next(self._tokens)
         self._graph, self._edges = Declarations(source), 0
+        self._edge_defaults: dict[str, str] = {}
 
     def read_graph(self) -> tuple[Declarations, bool]:
         self._graph = Declarations(self._source, self._source.line_at)
@@ -81,26 +82,35 @@ class _Parser:
         """Returns the vertices in it, which an edge at the block stands for."""
         self._expect("{")
         vertices: list[str] = []
+        outer_defaults = self._edge_defaults
         while not self._takes("}"):
             vertices += self._statement()
             while self._takes(";"):
                 pass
+        self._edge_defaults = outer_defaults
         return list(dict.fromkeys(vertices))
 
     def _statement(self) -> list[str]:
-        if self._takes("graph") or self._takes("node") or self._takes("edge"):
+        if self._takes("edge"):
+            self._edge_defaults = self._edge_defaults | self._attributes()
+            return []
+        if self._takes("graph") or self._takes("node"):
             self._attributes()
             return []
         side = self._side()
-        mentioned, is_edge = list(side), False
+        mentioned, is_edge, edges = list(side), False, []
         while self._takes("--") or self._takes("->"):
             previous, side, is_edge = side, self._side(), True
             self._edges += len(previous) * len(side)
             check_size(self._source.file, 0, self._edges)
             for first, second in product(previous, side):
-                self._graph.add_edge(first, second, self._position)
+                edges.append(
+                    self._graph.add_edge(first, second, self._position, self._edge_defaults)
+                )
             mentioned += side
         attributes = self._attributes()
+        for edge in edges:
+            edge.update(attributes)
         for vertex in () if is_edge else side:
             self._graph.add_vertex(vertex, self._position, attributes)
         return mentioned
@@ -136,8 +146,7 @@ class _Parser:
         """Some writers leave a value like 1e-05 or a keyword without quotes."""
         text = self._text
         if not any(map(self._takes, _KEYWORDS)):
-            self._takes("-")
-            text = self._name()
+            text = "-" * self._takes("-") + self._name()
         return text + self._name() if text[-1:] in ("e", "E") and self._text[:1] == "-" else text
 
     def _name(self) -> str:

@@ -26,7 +26,7 @@ def read_gml(source: Source) -> Graph:
         if kind == "node":
             graphs[-1].add_vertex(fields["id"], position, fields, may_repeat=False)
         else:
-            graphs[-1].add_edge(fields["source"], fields["target"], position)
+            graphs[-1].add_edge(fields.pop("source"), fields.pop("target"), position, fields)
     chosen = graphs[source.choose_graph(len(graphs))]
     chosen.refuse_undeclared()
     labels = [each["label"] for each in chosen.attributes if "label" in each]

@@ -3,14 +3,19 @@
 SciPy's reader refuses those, and cannot name the line of a fault.
 """
 
+from array import array
 from dataclasses import replace
 
 import numpy as np
 
+from qtorch.graphs.edge_values import entry_column
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import is_count, is_number, leading_pairs, row_width
 from qtorch.graphs.readers.source import Lines, Source, numbered_fields
+
+# The places, and the values unless the file has a pattern only.
+Entries = tuple[np.ndarray, np.ndarray]
 
 
 def read_matrix_market(source: Source) -> Graph:
@@ -23,11 +28,12 @@ def read_matrix_market(source: Source) -> Graph:
     block = b"".join(source.lines.split(b"\n", line)[line:])
     lines = (each for each in numbered_fields(block, line + 1) if not each[1][0].startswith(b"%"))
     if is_dense:
-        pairs = _dense_entries(source, lines, line, sizes[0], banner[-1])
+        pairs, values = _dense_entries(source, lines, line, sizes[0], banner[-1])
     else:
-        pairs = _sparse_entries(source, block, lines, line, sizes[0], sizes[2])
+        pairs, values = _sparse_entries(source, block, lines, line, sizes[0], sizes[2])
     check_declared(source.file, sizes[0], pairs.size)
     graph = Graph.from_pairs(range(1, sizes[0] + 1), pairs, "Matrix Market", source.file)
+    graph = graph.with_values(pairs, entry_column(values), "matrix")
     return replace(graph, repeats=None)  # a matrix has one entry in each place
 
 
@@ -49,37 +55,48 @@ def _size_line(source: Source, count: int) -> tuple[int, list[int]]:
 
 def _sparse_entries(
     source: Source, block: bytes, lines: Lines, size_line: int, size: int, entries: int
-) -> np.ndarray:
+) -> Entries:
     pairs = leading_pairs(block) if row_width(block) == 2 else None
     if pairs is not None and len(pairs) == entries and 0 < pairs.min() <= pairs.max() <= size:
-        return pairs - 1
-    ends, zeros, line = [], 0, size_line
+        return pairs - 1, np.ones(0)
+    ends, values, zeros, line = [], array("d"), 0, size_line
     for line, fields in lines:
         if len(fields) < 2 or not all(is_count(end) and 0 < int(end) <= size for end in fields[:2]):
             raise source.unexpected(line, f"a row and a column from 1 to {size}", fields)
-        if len(fields) > 2 and not any(_value(source, line, field) for field in fields[2:]):
+        if not (value := _entry(source, line, fields[2:]) if len(fields) > 2 else 1):
             zeros += 1
         else:
+            values.append(value)
             ends += [int(fields[0]) - 1, int(fields[1]) - 1]
     _check_count(source, line, len(ends) // 2 + zeros, entries)
     if zeros:
         source.warn(f"entries with the value 0 are no edges; there are {zeros:,}")
-    return np.array(ends, dtype=np.int32)
+    return np.array(ends, dtype=np.int32), np.array(values)
 
 
 def _dense_entries(
     source: Source, lines: Lines, size_line: int, size: int, symmetry: bytes
-) -> np.ndarray:
+) -> Entries:
     """Values come column by column, and only those from the diagonal down if they are mirrored."""
-    filled, line = [], size_line
+    entries, line = array("d"), size_line
     for line, fields in lines:
-        filled.append(any(_value(source, line, field) for field in fields))
+        entries.append(_entry(source, line, fields))
+    filled = np.array(entries) != 0
+    values = np.array(entries)[filled]
     if symmetry not in (b"symmetric", b"hermitian", b"skew-symmetric"):
         _check_count(source, line, len(filled), size * size)
-        return np.argwhere(np.reshape(filled, (size, size)))
+        return np.argwhere(np.reshape(filled, (size, size))), values
     skew = symmetry == b"skew-symmetric"
     _check_count(source, line, len(filled), size * (size + 1) // 2 - skew * size)
-    return np.stack(np.triu_indices(size, skew), axis=1)[np.array(filled, dtype=bool)]
+    return np.stack(np.triu_indices(size, skew), axis=1)[filled], values
+
+
+def _entry(source: Source, line: int, fields: list[bytes]) -> float:
+    """The first part that is not 0, of a number that may be complex."""
+    for field in fields:
+        if value := _value(source, line, field):
+            return value
+    return 0
 
 
 def _value(source: Source, line: int, field: bytes) -> float:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from qtorch.errors import InputError
+from qtorch.graphs.edge_values import Columns, numbers_of
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import is_count
@@ -20,13 +21,15 @@ def read_metis(source: Source) -> Graph:
     return _graph(source, *_read_lists(source))
 
 
-def _graph(source: Source, pairs: np.ndarray, size: int, weights: np.ndarray | None) -> Graph:
+def _graph(
+    source: Source, pairs: np.ndarray, size: int, weights: np.ndarray | None, values: Columns
+) -> Graph:
     graph = Graph.from_pairs(range(1, size + 1), pairs, "METIS", source.file)
-    return replace(graph, weights=weights)
+    return replace(graph.with_values(pairs, values, "attribute"), weights=weights)
 
 
-def _read_lists(source: Source) -> tuple[np.ndarray, int, np.ndarray | None]:
-    """The pairs as they are listed, the number of vertices, and their weights."""
+def _read_lists(source: Source) -> tuple[np.ndarray, int, np.ndarray | None, Columns]:
+    """The pairs as they are listed, the number of vertices, their weights and the edges'."""
     # An empty line is a vertex without neighbors, so only those around the content are dropped.
     lines = [
         (number, line.split())
@@ -47,7 +50,7 @@ def _read_lists(source: Source) -> tuple[np.ndarray, int, np.ndarray | None]:
         raise source.error(rows[size][0], f"METIS has only {size} lines here; set graph.format=")
     check_declared(source.file, size, source.lines.count(b"\n"))
 
-    ends, weights = [], np.ones(size)
+    ends, weights, edge_weights = [], np.ones(size), []
     for vertex, (line, fields) in enumerate(rows):
         neighbors = fields[skipped :: 1 + has_edge_weights]
         whole = len(fields) == skipped + len(neighbors) * (1 + has_edge_weights)
@@ -55,6 +58,8 @@ def _read_lists(source: Source) -> tuple[np.ndarray, int, np.ndarray | None]:
             raise source.unexpected(line, f"METIS neighbors from 1 to {size}", fields)
         if has_weights:
             weights[vertex] = int(fields[has_size]) if is_count(fields[has_size]) else np.nan
+        if has_edge_weights:
+            edge_weights += fields[skipped + 1 :: 2]
         for neighbor in neighbors:
             ends += [vertex, int(neighbor) - 1]
     pairs = np.array(ends, dtype=np.int32).reshape(-1, 2)
@@ -64,7 +69,8 @@ def _read_lists(source: Source) -> tuple[np.ndarray, int, np.ndarray | None]:
             f"the METIS header announces {edges} edges, but the lines name {len(pairs)} neighbors "
             "and not twice as many; get a whole copy, or set graph.format=",
         )
-    return pairs, size, weights if has_weights else None
+    values = {"weight": numbers_of(edge_weights)} if has_edge_weights else {}
+    return pairs, size, weights if has_weights else None, values
 
 
 def may_be_metis(source: Source) -> bool:
@@ -81,8 +87,8 @@ def mirrored_metis(source: Source) -> Graph | None:
     No table does that by chance, though the lines of a ring would pass for edges.
     """
     with suppress(InputError):
-        pairs, size, weights = _read_lists(source)
+        pairs, size, weights, values = _read_lists(source)
         codes = pairs @ np.array([[size, 1], [1, size]])
         if np.array_equal(*np.sort(codes, axis=0).T) and (pairs[:, 0] != pairs[:, 1]).any():
-            return _graph(source, pairs, size, weights)
+            return _graph(source, pairs, size, weights, values)
     return None

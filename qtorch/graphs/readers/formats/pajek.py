@@ -4,7 +4,11 @@ networkx's reader merges vertices that share a label, and needs a line for every
 """
 
 import re
+from collections.abc import Hashable, Sequence
 
+import numpy as np
+
+from qtorch.graphs.edge_values import entry_column
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_declared, check_size
 from qtorch.graphs.readers.numbers import as_labels, is_count, is_number
@@ -18,6 +22,7 @@ def read_pajek(source: Source) -> Graph:
     size, section, matrix_row, first_mode = None, "", 0, 0
     names: dict[int, str] = {}
     ends: list[int] = []
+    weights: list[float] = []  # 1 unless a line says otherwise, as the format defines
 
     def vertex(field: str) -> int:
         if not (is_count(field.encode()) and 0 < int(field) <= (size or 0)):
@@ -52,21 +57,30 @@ def read_pajek(source: Source) -> Graph:
             if len(fields) != width or matrix_row == rows or not all(map(is_number, fields)):
                 raise source.unexpected(line, f"{rows} rows of {width} numbers", [text.encode()])
             for column, value in enumerate(fields, first_mode):
-                ends += [matrix_row, column] if float(value.replace(",", ".")) else []
+                if weight := float(value.replace(",", ".")):
+                    ends += [matrix_row, column]
+                    weights.append(weight)
             matrix_row += 1
         elif len(fields) < 2 and not section.endswith("list"):
             raise source.unexpected(line, "an edge 'U V'", [text.encode()])
         else:
+            has_weight = not section.endswith("list") and is_number(third := "".join(fields[2:3]))
             for other in fields[1:] if section.endswith("list") else fields[1:2]:
                 ends += [vertex(fields[0]), vertex(other)]
+                weights.append(float(third.replace(",", ".")) if has_weight else 1)
     if size is None:
         raise source.error(1, "the file ends before '*Vertices N'")
     check_rows()
     check_declared(source.file, size, len(names) + len(ends))
+    graph = Graph.from_pairs(_labels(source, names, size), ends, "Pajek", source.file)
+    return graph.with_values(ends, entry_column(np.array(weights)), "attribute")
+
+
+def _labels(source: Source, names: dict[int, str], size: int) -> Sequence[Hashable]:
     if not names:
-        return Graph.from_pairs(range(1, size + 1), ends, "Pajek", source.file)
+        return range(1, size + 1)
     labels = [names.get(place, str(place + 1)) for place in range(size)]
     if len(set(labels)) < size:
         source.warn("some vertices share a label, so all go by their numbers")
         labels = [str(place + 1) for place in range(size)]
-    return Graph.from_pairs(as_labels(labels), ends, "Pajek", source.file)
+    return as_labels(labels)

@@ -22,12 +22,13 @@ class _Document:
     def __init__(self, source: Source, format: str) -> None:
         self._source, self._format, self._open = source, format, ["document"]
         self._graphs: list[Declarations] = []
-        self._titles: dict[str, str] = {}  # of the nodes' attributes, by their ids
-        self._defaults: dict[str, str] = {}
-        self._node: dict[str, str] = {}
-        self._text_goes_to: tuple[dict[str, str], str] | None = None
-        self._declaring: str | None = None
-        self._is_for_nodes = True
+        # For "node" and "edge": the titles of their attributes by ids, and defaults by titles.
+        self._titles: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self._latest: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self._text_goes_to: list[tuple[dict[str, str], str]] = []
+        self._declaring: list[tuple[dict[str, str], str]] = []
+        self._class = "all"
         self._parser = expat.ParserCreate("utf-8")
         self._parser.buffer_text = True
         self._parser.StartElementHandler = self._start
@@ -52,7 +53,7 @@ class _Document:
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         kind, parent = tag.rpartition(":")[2], self._open[-1]
         self._open.append("data" if parent == "data" else kind)
-        self._text_goes_to = None
+        self._text_goes_to = []
         if kind == "graph" and parent == self._format.lower():
             self._graphs.append(Declarations(self._source))
         elif (
@@ -70,38 +71,42 @@ class _Document:
         for name in ("id",) if kind == "node" else ("source", "target"):
             if name not in attributes:
                 raise self._source.error(self._line, f"this {kind} has no {name}")
+        graph, defaults = self._graphs[-1], self._defaults["node" if kind == "node" else "edge"]
         if kind == "node":
-            self._node = self._graphs[-1].add_vertex(attributes["id"], self._line, self._defaults)
-        else:
-            self._graphs[-1].add_edge(attributes["source"], attributes["target"], self._line)
+            self._latest[kind] = graph.add_vertex(attributes["id"], self._line, defaults)
+            return
+        if "weight" in attributes:  # GEXF's own
+            defaults = defaults | {"weight": attributes["weight"]}
+        self._latest[kind] = graph.add_edge(
+            attributes["source"], attributes["target"], self._line, defaults
+        )
 
     def _note_attribute(self, kind: str, parent: str, attributes: dict[str, str]) -> None:
         if kind == "attributes":
-            self._is_for_nodes = attributes.get("class") == "node"
+            self._class = attributes.get("class", "")
         elif kind in ("key", "attribute"):
-            key, is_ours = attributes.get("id", ""), attributes.get("for", "all") in ("node", "all")
+            key, owner = attributes.get("id", ""), attributes.get("for", self._class)
             title = attributes.get("attr.name", attributes.get("title", key))
-            self._declaring = title if is_ours and self._is_for_nodes else None
-            self._titles |= {key: title} if self._declaring else {}
-        elif kind == "default" and self._declaring:
-            self._text_goes_to = self._defaults, self._declaring
-        elif kind == "data" and parent == "node" and attributes.get("key") in self._titles:
-            self._text_goes_to = self._node, self._titles[attributes["key"]]
-        elif (
-            kind == "attvalue"
-            and self._open[-3] == "node"
-            and attributes.get("for") in self._titles
-        ):
-            self._node[self._titles[attributes["for"]]] = attributes.get("value", "")
+            owners = [each for each in self._titles if title and owner in (each, "all")]
+            self._declaring = [(self._defaults[each], title) for each in owners]
+            for each in owners:
+                self._titles[each][key] = title
+        elif kind == "default":
+            self._text_goes_to = self._declaring
+        elif kind == "data" and attributes.get("key") in self._titles.get(parent, ()):
+            self._text_goes_to = [(self._latest[parent], self._titles[parent][attributes["key"]])]
+        elif kind == "attvalue" and len(self._open) > 2:
+            owner = self._open[-3]
+            if title := self._titles.get(owner, {}).get(attributes.get("for", ""), ""):
+                self._latest[owner][title] = attributes.get("value", "")
 
     def _text(self, text: str) -> None:
-        if self._text_goes_to is not None:
-            attributes, title = self._text_goes_to
+        for attributes, title in self._text_goes_to:
             attributes[title] = text.strip()
 
     def _end(self, _: str) -> None:
         self._open.pop()
-        self._text_goes_to = None
+        self._text_goes_to = []
 
     def _refuse_entity(self, *_: object) -> None:
         cause = f"{self._format} defines no entities; write their text out"

@@ -71,4 +71,6 @@ def _edges(array: np.ndarray, origin: Origin) -> Graph:
     pairs = ends.tolist()
     if array.dtype.kind == "f":
         pairs = [[int(end) if end == end else None for end in pair] for pair in pairs]
-    return pairs_graph(pairs, origin) if array.shape[1] == 2 else Graph.from_edges(pairs)
+    if array.shape[1] == 2:
+        return pairs_graph(pairs, origin)
+    return Graph.from_edges((*pair, w) for pair, w in zip(pairs, array[:, 2].tolist(), strict=True))

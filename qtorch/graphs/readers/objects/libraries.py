@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from qtorch.errors import InputError
+from qtorch.graphs.edge_values import attribute_columns, columns_of
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import is_missing
-from qtorch.graphs.matrices import is_instance
+from qtorch.graphs.matrices import dense, is_instance
 from qtorch.graphs.weights import with_attributes
 
 _REPORTS, _VIEWS = "networkx.classes.reportviews", "networkx.classes.coreviews"
@@ -24,10 +25,11 @@ def library_graph(given: Any) -> Graph | None:
             is_instance(given, _REPORTS, "OutMultiEdgeDataView") and given.keys
         )
         edges = list(given)
-        return _with_keys(Graph.from_edges(edges), [e[2] for e in edges] if has_keys else None)
+        graph = Graph.from_edges((*edge[:2], *edge[2 + has_keys :]) for edge in edges)
+        return _with_keys(graph, [edge[2] for edge in edges] if has_keys else None)
     if is_instance(given, _VIEWS, "MultiAdjacencyView"):
-        keyed = [(u, v, key) for u in given for v in given[u] for key in given[u][v]]
-        return _with_keys(Graph.from_edges(keyed, given), [key for *_, key in keyed])
+        keyed = [(u, v, *item) for u in given for v in given[u] for item in given[u][v].items()]
+        return _with_keys(Graph.from_edges(keyed, given), [edge[2] for edge in keyed])
     if is_instance(given, _VIEWS, "AdjacencyView"):
         return replace(Graph.from_neighbors(given), ordered=True)
     if is_instance(given, _REPORTS, "NodeView", "NodeDataView", "DiDegreeView"):
@@ -41,13 +43,25 @@ def library_graph(given: Any) -> Graph | None:
     if is_instance(given, "rustworkx", "EdgeList", "WeightedEdgeList"):
         return Graph.from_edges(given)
     if is_instance(given, "torch_geometric.data", "Data"):
-        return Graph.from_edge_index(given.edge_index, given.num_nodes)
+        return _from_geometric(given)
     return None
+
+
+def _from_geometric(data: Any) -> Graph:
+    graph = Graph.from_edge_index(data.edge_index, data.num_nodes)
+    columns: dict[str, np.ndarray] = {}
+    pairs = dense(data.edge_index).T
+    for name in ("edge_weight", "edge_attr"):
+        if (given := getattr(data, name, None)) is not None and len(given) == len(pairs) > 0:
+            table = dense(given).reshape(len(pairs), -1).T
+            columns |= {name + f"_{at}" * (len(table) > 1): row for at, row in enumerate(table)}
+    return graph.with_values(pairs, columns, "attribute")
 
 
 def _from_networkx(network: Any) -> Graph:
     keys = [key for *_, key in network.edges(keys=True)] if network.is_multigraph() else None
-    graph = _with_keys(Graph.from_edges(network.edges(), network), keys)
+    edges = (edge if edge[2] else edge[:2] for edge in network.edges(data=True))
+    graph = _with_keys(Graph.from_edges(edges, network), keys)
     graph = with_attributes(graph, (attributes for _, attributes in network.nodes(data=True)))
     return replace(graph, name=str(network.name) or graph.name)
 
@@ -63,7 +77,9 @@ def _from_igraph(network: Any) -> Graph:
     if labels is None:
         raise InputError("the igraph graph's vertices need a name each, or none; mend vs['name']")
     pairs = np.array(network.get_edgelist(), dtype=np.int64)
-    return with_attributes(Graph.from_pairs(labels, pairs, "igraph"), attributes)
+    graph = with_attributes(Graph.from_pairs(labels, pairs, "igraph"), attributes)
+    records = [edge.attributes() for edge in network.es] if network.es.attributes() else []
+    return graph.with_values(pairs, attribute_columns(records), "attribute")
 
 
 def _from_rustworkx(network: Any) -> Graph:
@@ -75,7 +91,8 @@ def _from_rustworkx(network: Any) -> Graph:
     pairs = np.searchsorted(indices, np.array(list(network.edge_list()), np.int64).reshape(-1, 2))
     if not is_instance(network, "rustworkx", "PyDiGraph"):
         pairs.sort(axis=1)  # an edge that was added the other way round is a parallel one
-    return with_attributes(Graph.from_pairs(labels, pairs, "rustworkx"), attributes)
+    graph = with_attributes(Graph.from_pairs(labels, pairs, "rustworkx"), attributes)
+    return graph.with_values(pairs, columns_of([[each] for each in network.edges()]), "attribute")
 
 
 def _distinct(names: Sequence[Any]) -> Sequence[Hashable] | None:

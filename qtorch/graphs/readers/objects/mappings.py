@@ -24,21 +24,33 @@ def mapping_graph(given: Mapping[Any, Any], origin: Origin, shape: str | None) -
         return node_link_graph(given, origin)
     has_pairs = given and all(isinstance(key, tuple) and len(key) in (2, 3) for key in given)
     if has_pairs and (shape == "edge_list" or (shape is None and _are_edges(given, origin))):
-        return Graph.from_edges(given)
+        return Graph.from_edges(
+            (*key[:2], *([v] if v is not None else key[2:])) for key, v in given.items()
+        )
     if (table := split_table(given, origin)) is not None:
         return table_graph(table, shape)
 
     lists: Lists = {key: _as_collection(key, value) for key, value in given.items()}
     frame = FrameDict(lists, has_series=any(map(_is_series, given.values())))
     if shape == "adjacency_list" and not frame.is_headed:
-        return Graph.from_neighbors(_without_weights(lists))
+        return _from_neighbors(lists)
     if shape in ("groups", "enrolment") and not (frame.is_shown or _has_zeros(lists)):
         return Graph.from_groups(lists, are_students=shape == "enrolment")
     if frame.is_shown or shape or origin.options.for_tables:
         return table_graph(frame.table(origin, shape), shape)
-    lists = _without_weights(lists)
-    _refuse_rivals(lists, frame, origin)
-    return Graph.from_neighbors(lists)
+    _refuse_rivals(_without_weights(lists), frame, origin)
+    return _from_neighbors(lists)
+
+
+def _from_neighbors(lists: Lists) -> Graph:
+    graph = Graph.from_neighbors(bare := _without_weights(lists))
+    if bare is lists:
+        return graph
+    return graph.with_details(
+        (vertex, other, item[item[0] is other])
+        for vertex in lists
+        for other, item in zip(bare[vertex], lists[vertex], strict=True)
+    )
 
 
 def _as_collection(key: object, value: Any) -> Any:

@@ -37,7 +37,7 @@ def node_link_graph(given: Mapping[Any, Any], origin: Origin) -> Graph:
         else:
             stranger = next(end for link in links for end in link[:2] if end not in known)
             raise origin.error(None, f"a link ends at {stranger!r}, which is no node; add it")
-    graph = Graph.from_edges(links, labels)
+    graph = Graph.from_edges(((one, other, *rest) for one, other, _, *rest in links), labels)
     if graph.repeats is not None and all(link[2] is not None for link in links):
         graph = replace(graph, repeats=replace(graph.repeats, keys=[link[2] for link in links]))
     read = graph.reading or Reading("", 0, 0)
@@ -78,7 +78,7 @@ def _record(item: object) -> dict[Any, Any]:
 
 
 def _links(given: Mapping[Any, Any], labels: list[Any], origin: Origin) -> list[tuple[Any, ...]]:
-    """Two ends, and a multigraph's key or None."""
+    """Two ends, a multigraph's key or None, and any weights or attributes."""
     kinds = [key for key in _LINKS if given.get(key)]
     if len(kinds) > 1:
         raise origin.error(None, f"it has both {kinds[0]} and {kinds[1]}; keep one of them")
@@ -101,10 +101,11 @@ def _links(given: Mapping[Any, Any], labels: list[Any], origin: Origin) -> list[
             if (titles := tuple(record)) not in ends_by_keys:
                 names = [words.plain(str(title)) for title in titles]
                 ends_by_keys[titles] = words.ends(names) or words.short_ends(names) or ()
-            link, key = [record[titles[at]] for at in ends_by_keys[titles]], record.get("key")
+            link, key = [record.pop(titles[at]) for at in ends_by_keys[titles]], record.get("key")
+            link += [record] if link else []
         if len(link) < 2 or not all(isinstance(each, dict | float | int) for each in link[2:]):
             raise origin.error(None, f"a link needs a source and a target, unlike {link!r:.60}")
-        found.append((_label(link[0], origin), _label(link[1], origin), _tuples(key)))
+        found.append((_label(link[0], origin), _label(link[1], origin), _tuples(key), *link[2:]))
     return found
 
 

@@ -36,7 +36,8 @@ def rows_graph(given: list[Any], origin: Origin, shape: str | None) -> Graph:
     if widths == {len(rows)} and (graph := _as_matrix(rows, origin)) is not None:
         return graph
     if (weighted := _weighted_neighbors(rows)) is not None:
-        return Graph.from_neighbors(weighted)
+        details = ((u, v, weight) for u, row in enumerate(rows) for v, weight in row)
+        return Graph.from_neighbors(weighted).with_details(details)
     if widths <= {2}:
         return pairs_graph(rows, origin)
     if widths <= {2, 3} and all(_is_attribute(item) for row in rows for item in row[2:]):
@@ -59,7 +60,7 @@ def pairs_graph(pairs: Sequence[Sequence[Any]], origin: Origin) -> Graph:
     if len(pairs) > 3:
         refuse_neighbors(pairs, origin)
     if pairs and all(_is_pair(edge) and isinstance(weight, _NUMBERS) for edge, weight in pairs):
-        return Graph.from_edges(edge for edge, _ in pairs)  # the items of a Counter
+        return Graph.from_edges((*edge, count) for edge, count in pairs)  # the items of a Counter
     return Graph.from_edges(pairs)
 
 
@@ -69,7 +70,7 @@ def square_graph(array: np.ndarray, origin: Origin) -> Graph:
         first, second = ends = array[:, :2].T
         if ((ends >= 0) & (ends == np.floor(ends))).all() and (first != second).all():
             if has_fractional_weights(array):
-                return Graph.from_edges(ends.T.astype(int).tolist())
+                return Graph.from_edges((int(u), int(v), w) for u, v, w in array.tolist())
             raise refusal_of(origin, "matrix", "edge_list", cause="it is 3 x 3")
     return Graph.from_matrix(array)
 

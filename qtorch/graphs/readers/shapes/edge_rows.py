@@ -1,7 +1,7 @@
 """Reads a table that has an edge to a row."""
 
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from qtorch.graphs.readers.shapes.edge_ends import (
     odd_row,
     stray_column,
 )
+from qtorch.graphs.readers.shapes.edge_numbers import further_numbers
 from qtorch.graphs.readers.tables import marks
 from qtorch.graphs.readers.tables.column import shape
 from qtorch.graphs.readers.tables.layout import Layout
@@ -47,11 +48,13 @@ def read_edges(layout: Layout, ends: Ends) -> Listing:
     kept = slice(skipped, len(rows))
     names = list(chain.from_iterable(zip(firsts[kept], seconds[kept], strict=True)))
     mentioned: list[str] = []
+    edges = rows[kept]
     if alone or "" in names:
         mentioned = [row.cells[-1] for row in alone] + list(filter(None, names))
         pairs = list(zip(names[::2], names[1::2], strict=True))
         alone += [row for row, pair in zip(rows[skipped:], pairs, strict=True) if not all(pair)]
         names = list(chain.from_iterable(filter(all, pairs)))
+        edges = list(compress(edges, map(all, pairs)))
     if alone and not names:
         mend = (
             "set graph.columns=" if len(layout.names) > 1 or table.typed else "set graph.delimiter="
@@ -60,6 +63,7 @@ def read_edges(layout: Layout, ends: Ends) -> Listing:
     if not (rows or table.typed or end_columns(layout)[1]):
         raise layout.origin.error(None, "the file ends before its first edge")
     listing = pair_listing(table, names, table.format, mentioned)
+    listing.values = further_numbers(layout, ends, edges)
     listing.warnings += [f"skipped line {row.line}, which looks like a caption" for row in titles]
     if alone:
         listing.warnings.append(
@@ -73,7 +77,7 @@ def read_edges(layout: Layout, ends: Ends) -> Listing:
     numbered = with_numbered_vertices(
         layout.origin, pairs_of_numbers, table.format, is_bare, declared
     )
-    return replace(numbered, warnings=listing.warnings + numbered.warnings)
+    return replace(numbered, warnings=listing.warnings + numbered.warnings, values=listing.values)
 
 
 def _end_cells(layout: Layout, ends: Ends) -> tuple[list[str], list[str]]:

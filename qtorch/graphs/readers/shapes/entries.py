@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qtorch.graphs.readers.fits import Evidence, Listing
+from qtorch.graphs.readers.shapes.edge_numbers import further_numbers
 from qtorch.graphs.readers.tables import marks, words
 from qtorch.graphs.readers.tables.column import Column
 from qtorch.graphs.readers.tables.layout import Layout
@@ -64,4 +65,7 @@ def read_entries(layout: Layout, ends: tuple[Column, Column]) -> Listing:
             raise layout.origin.error(row.line, "expected two names, and a number or a mark")
     names = [name for _, *pair, is_edge in rows if is_edge for name in pair]
     listing = pair_listing(layout.table, names, "matrix entries", ends[0].cells + ends[1].cells)
-    return replace(listing, is_matrix=True)
+    values = further_numbers(layout, ends, [row for row, *_, is_edge in rows if is_edge])
+    if not callable(values):  # a column that only says yes has no weights
+        values = {name: each for name, each in values.items() if (each != 1).any()}
+    return replace(listing, is_matrix=True, values=values)

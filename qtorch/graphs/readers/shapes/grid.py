@@ -7,6 +7,7 @@ from itertools import compress
 
 import numpy as np
 
+from qtorch.graphs.edge_values import entry_column
 from qtorch.graphs.readers.fits import Listing
 from qtorch.graphs.readers.numbers import is_number
 from qtorch.graphs.readers.squares import Square
@@ -91,11 +92,15 @@ class Grid:
         self._check_cells()
         pairs = np.argwhere(self.entries)
         if self.names is None:
-            return Listing(range(self.size), pairs, "adjacency matrix", is_matrix=True)
-        listing = pair_listing(self.table, [], "adjacency matrix", self.names)
+            listing = Listing(range(self.size), pairs, "adjacency matrix")
+        else:
+            listing = pair_listing(self.table, [], "adjacency matrix", self.names)
         if len(listing.labels) < self.size:
             raise self.table.origin.error(None, "two columns have one name; give each its own")
-        return replace(listing, ends=pairs, ordered=True, is_matrix=True)
+        values = entry_column(self.entries[tuple(pairs.T)])
+        return replace(
+            listing, ends=pairs, ordered=True, is_matrix=True, values=values, kind="matrix"
+        )
 
     def _check_cells(self) -> None:
         origin, place_of = self.table.origin, {v: at for at, v in self.columns.items()}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from qtorch.graphs.readers.fits import Evidence, Fit, Listing, fit_of
 from qtorch.graphs.readers.numbers import is_number, without_point
+from qtorch.graphs.readers.shapes.edge_numbers import printed_numbers
 from qtorch.graphs.readers.tables import marks, words
 from qtorch.graphs.readers.tables.cell_lists import CellLists
 from qtorch.graphs.readers.tables.column import Column, difference
@@ -31,7 +32,11 @@ def neighbor_fits(layout: Layout) -> Iterator[Fit]:
 def read_neighbors(layout: Layout) -> Listing:
     heads, tails = _lists(layout, is_chosen=True)
     ends = [end for head, tail in zip(heads, tails, strict=True) for n in tail for end in (head, n)]
-    return pair_listing(layout.table, ends, "adjacency list", heads)
+    listing = pair_listing(layout.table, ends, "adjacency list", heads)
+    if dicts := layout.table.printed_dicts:  # networkx's form with a line for each neighbor
+        rows = [row for row in layout.table.rows if row.line in dicts]
+        listing.values = printed_numbers(layout.table, rows) if 2 * len(rows) == len(ends) else {}
+    return listing
 
 
 def _columns(layout: Layout) -> tuple[Column, list[Column]]:

@@ -10,6 +10,7 @@ _LINK = re.compile(r"\s*([^\s,;]+)\s+(?:--?|<?[-=]+>|\u2192|\u2013)\s+([^\s,;]+)
 _LIST = re.compile(r"([^:,;\t]+?)(:|->)([^:>]*)")
 # networkx ends each line of an edge list with a dict of attributes.
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(\}|['\"\d])")
+_NAMED_ITEM = re.compile(r"^[^:]*\s\{['\"][^:]*['\"]:")
 _PRINTED = re.compile(r"\s*+(?:\w+ *= *(?=\[))?([-+.e\d\s;\[\]]++)")
 _PARENTHESES = re.compile(r"\([^()]*\)")
 
@@ -19,7 +20,7 @@ def split(
 ) -> tuple[list[Row], Sign | None] | None:
     """The rows and what they show, if every line is in one of these notations."""
     pattern = next((each for each in (_TUPLE, _LINK, _LIST) if _all_match(each, sample)), None)
-    if pattern is None:
+    if pattern is None or (pattern is _LIST and any(map(_NAMED_ITEM.search, sample))):
         return None
     found = {}
     for number, line in enumerate(lines, 1):
@@ -74,13 +75,13 @@ def bare_numbers(text: str) -> str | None:
     return re.sub(r"[;\]][ \t]*(?=\S)", "\n", rows).translate({ord(each): " " for each in "[];"})
 
 
-def drop_attributes(lines: list[str]) -> bool:
-    """Returns whether there were any."""
-    dropped = False
+def drop_attributes(lines: list[str]) -> dict[int, str]:
+    """Returns them by their lines, from 1."""
+    dropped = {}
     for at, line in enumerate(lines):
         match = _ATTRIBUTES.search(line) if line.rstrip().endswith("}") else None
         if match and (match[1] == "}" or ":" in line[match.end() :]):
-            lines[at], dropped = line[: match.start()], True
+            lines[at], dropped[at + 1] = line[: match.start()], line[match.start() :]
     return dropped
 
 

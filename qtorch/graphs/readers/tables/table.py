@@ -35,6 +35,7 @@ class Table:
     file's name shows: that rows are "edges", that they start with "pairs" if they are edges at all,
     that they list "neighbors", or only that each is a name with its "lists". In a `typed` table,
     text is a label as it stands. One that is not plain had brackets or arrows around its cells.
+    `printed_dicts` are the attributes that networkx ends a line with, by that line.
     """
 
     origin: Origin
@@ -46,6 +47,7 @@ class Table:
     typed: bool = False
     is_plain: bool = True
     comments: list[Row] = field(default_factory=list)
+    printed_dicts: dict[int, str] = field(default_factory=dict)
 
     def without_margin(self) -> "Table":
         """A spreadsheet's table need not start in its first column."""

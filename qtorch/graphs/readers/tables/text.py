@@ -38,8 +38,8 @@ def read_text_table(source: Source, is_name: Callable[[str], bool] | None = None
     if delimiter is None and (notation := notations.split(lines, _sample(lines, marks), marks)):
         rows, sign = notation
         return Table(source, rows, "edge list", ",", source.options.header, sign, is_plain=False)
-    has_attributes = "{" in text and is_name is None and notations.drop_attributes(lines)
-    sign = sign or ("edges" if has_attributes else None)
+    dicts = notations.drop_attributes(lines) if "{" in text and is_name is None else {}
+    sign = sign or ("edges" if dicts else None)
     has_tuples = notations.hide_tuples(lines, _sample(lines, marks))
     sample = _sample(lines, marks) or _sample(lines, ("# ", "% "))
     delimiter = delimiter or (is_name and delimiter_of_names(sample, is_name))
@@ -54,9 +54,7 @@ def read_text_table(source: Source, is_name: Callable[[str], bool] | None = None
     comments = [Row(at, _cells(lines[at - 1].lstrip("#%/ "), delimiter)) for at in above]
     _name_row_numbers(rows, lines)
     format, header = table_format(delimiter), source.options.header
-    table = Table(
-        source, rows, format, delimiter, header, sign, False, not has_attributes, comments
-    )
+    table = Table(source, rows, format, delimiter, header, sign, False, not dicts, comments, dicts)
     return table.without_margin()
 
 
