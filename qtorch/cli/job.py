@@ -5,7 +5,7 @@ import math
 import sys
 import warnings
 from contextlib import ExitStack
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 
 from hydra.core.hydra_config import HydraConfig
@@ -109,9 +109,9 @@ def _solve(
     if goes_on:
         checkpoint = _last_checkpoint(folder, island)
         incumbent = None if island else _last_solution(folder, graph, settings)
-    if in_sweep and checkpoint is not None and stop.seconds is not None:
+    if in_sweep and checkpoint is not None:
         # Every job of a sweep gets the same time, however often it was interrupted.
-        stop = replace(stop, seconds=max(stop.seconds - checkpoint.seconds, 0))
+        stop = stop.after(checkpoint.seconds)
     constraints = inputs.read_constraints(graph, settings)
     return solve(
         graph,

@@ -65,6 +65,7 @@ def conclude(search: Search) -> Result:
         runs=search.batch.records(),
         clique=clique,
         proof=renamed(proof, graph.labels),
+        identity=search.whole_identity,
         solution=solution,
         _drawable=given if given.num_vertices <= MOST_VERTICES else None,
         **details,

@@ -53,7 +53,7 @@ class Islands:
         # The caller's own group may be NCCL's, which takes no tensors from the host.
         has_gloo = "cpu:gloo" in distributed.get_backend_config()
         self._group = None if has_gloo else distributed.new_group(backend="gloo")
-        self._every = every
+        self.every = every
         self._next_migration: int | None = None
         self._next_meeting = 0.0
         self._shared: float | None = None
@@ -88,7 +88,7 @@ class Islands:
 
         Returns the generation up to which this island may now go.
         """
-        generation, period = search.solver.generation, self._every or search.solver.island_period
+        generation, period = search.solver.generation, self.every or search.solver.island_period
         if self._next_migration is None:
             self._check_same_problem(search)
             # A run that ended at a multiple of the period still owes that migration.

@@ -15,6 +15,7 @@ from qtorch.engine.checkpoint import Checkpoint, run_identity
 from qtorch.engine.clock import SearchClock, search_clock
 from qtorch.engine.conclusion import conclude
 from qtorch.engine.guest import as_a_guest, default_threads
+from qtorch.engine.identity import whole_identity
 from qtorch.engine.islands import Islands
 from qtorch.engine.observer import Observer, Progress
 from qtorch.engine.placement import Placement, place
@@ -86,6 +87,9 @@ def solve(
         with _under_way(run, placement, observers) as clock:
             search = start(run, kind, parameters, posed, problem, placement, clock)
             search.go_on_from(resume, incumbent)
+            if observers:  # without them nothing is saved, and a large graph is slow to hash
+                with clock.paused():
+                    search.whole_identity = whole_identity(search, resume, incumbent, islands)
             _search_until_over(search, observers, islands)
             result = conclude(search)
             for observer in observers:

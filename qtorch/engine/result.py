@@ -78,6 +78,7 @@ class Result(Generic[SolutionT]):
     palette: list[dict[str, Any]] | None = None
     conflicts: list[list[Any]] | None = None
     moves: list[list[Any]] | None = None
+    identity: dict[str, Any] | None = field(default=None, compare=False)
     solution: SolutionT
     # The graph itself, if it is small enough to draw. It is no field, so no file holds it.
     _drawable: InitVar[Graph | None] = field(default=None)

@@ -54,6 +54,7 @@ class Search:
         self.history: list[list[float]] = []
         self.outside: Kept = {"value": None, "solution": None}
         self.stop_reason: str | None = None
+        self.whole_identity: dict[str, object] | None = None
         self._clock, self._target = clock, self._resolve_target()
         self.batch = Batch(run, graph, problem, self.solver, self._target is not None)
         self._own: float | None = None

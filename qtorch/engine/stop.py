@@ -1,7 +1,9 @@
 """When a run ends."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Literal
+
+import numpy as np
 
 from qtorch.checks import check_number, check_optional_integer
 
@@ -40,3 +42,30 @@ class Stop:
         if self.seconds is not None and seconds >= self.seconds:
             return "seconds"
         return None
+
+    def after(self, seconds: float) -> "Stop":
+        """What is left of these rules for a run that has already searched that long."""
+        if self.seconds is None:
+            return self
+        return _Remainder(self, max(self.seconds - seconds, 0))
+
+    def from_first_start(self, earlier_seconds: float) -> dict[str, object]:
+        """These rules as the budget of a whole run, whose earlier starts searched that long."""
+        rules = {name: np.asarray(limit).item() for name, limit in asdict(self).items()}
+        if earlier_seconds and self.seconds is not None:
+            rules["seconds"] = roughly(earlier_seconds + self.seconds)
+        return rules
+
+
+class _Remainder(Stop):
+    def __init__(self, whole: Stop, seconds: float) -> None:
+        super().__init__(**asdict(replace(whole, seconds=seconds)))
+        self._whole = whole
+
+    def from_first_start(self, earlier_seconds: float) -> dict[str, object]:
+        return self._whole.from_first_start(0)
+
+
+def roughly(seconds: float) -> float:
+    """To two digits, since every run overshoots its limit by a part of its last generation."""
+    return float(f"{seconds:.2g}")
