@@ -4,13 +4,12 @@ Nothing here is timed. A batch of runs ends after the paper's 25,000 generations
 none has succeeded for `--patience` generations.
 """
 
-import csv
-from pathlib import Path
 from typing import Any
 
 from benchmarks.journal import Journal, Record, parser_with_journal
 from benchmarks.tables import print_table
 from qtorch import Observer, Progress, Stop, load_graph, solve
+from qtorch.analysis.papers import published_ga
 
 READINGS: dict[str, dict[str, Any]] = {
     "default": {},
@@ -85,8 +84,7 @@ def main() -> None:
     parser.add_argument("--patience", type=int, default=250)
     arguments = parser.parse_args()
     tables = Tables(arguments.journal, arguments.patience)
-    with Path(__file__).with_name("published_ga.csv").open() as file:
-        rows = list(csv.DictReader(file))
+    rows = published_ga()
     first = ["graph", "k", "% at k", "% at k + 1", "% at k + 2", "distinct", "generations"]
     second = ["graph", "% lower", "g / C / D", "% higher", "g / C / D", "% equal", "g / C / D"]
     print_table(first, map(tables.first, rows))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from matplotlib.figure import Figure
 
 from benchmarks.journal import Journal
-from qtorch.analysis import comparison
+from qtorch.analysis import series
 from qtorch.solvers import find_solver
 
 # For each target, our expected seconds and the best peer's.
@@ -30,7 +30,7 @@ def trial(
 def expected_seconds(trials: Sequence[Trial]) -> float:
     """With no success this is a lower estimate: as if the last run had just made it."""
     seconds, successes = [each.seconds for each in trials], sum(each.reached for each in trials)
-    return comparison.expected_seconds(seconds, successes) or sum(seconds)
+    return series.expected_seconds(seconds, successes) or sum(seconds)
 
 
 def describe(trials: Sequence[Trial]) -> str:

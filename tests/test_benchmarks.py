@@ -5,16 +5,16 @@ from omegaconf import OmegaConf
 
 from benchmarks import side_by_side
 from benchmarks.journal import Journal
-from benchmarks.papers import published
 from benchmarks.time_to_target import Trial, describe
+from qtorch.analysis.papers import published_values
 from qtorch.cli.schema import config_folder
 
 
 @pytest.mark.parametrize(("solver", "count"), [("qea_gcp", 36), ("qea_mcp", 40), ("ma_gcp", 23)])
 def test_a_papers_preset_has_the_papers_graphs(solver, count):
     preset = OmegaConf.load(config_folder() / f"experiment/{solver}_paper.yaml")
-    assert preset.hydra.sweeper.params.graph.split(", ") == list(published(solver))
-    assert len(published(solver)) == count
+    assert preset.hydra.sweeper.params.graph.split(", ") == list(published_values(solver))
+    assert len(published_values(solver)) == count
 
 
 def test_failed_runs_count_toward_the_expected_time():

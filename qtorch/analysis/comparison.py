@@ -1,102 +1,83 @@
-"""The figures by which solvers are compared: one row for each solver and graph."""
+"""The main table: the figures of each solver on each graph."""
 
-import re
+import math
 import statistics
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
-from qtorch.analysis.saved_runs import SavedRun
+from qtorch.analysis.intervals import mean_interval, median_interval, share_interval
+from qtorch.analysis.labels import as_typed
+from qtorch.analysis.series import Series
+from qtorch.analysis.tables import Table, cell
 
-HEADER = (
-    *("graph", "solver", "runs", "best", "mean", "std", "worst"),
-    *("target", "success", "expected s", "best known", "gap"),
+_COLUMNS = (
+    *("graph", "solver", "runs", "solved", "best", "median", "mean", "95% CI", "std", "worst"),
+    *("target", "success", "expected s", "batch s", "best known", "gap"),
 )
+_STYLES = {"mean": ".2f", "std": ".2f", "success": ".0%", "expected s": ".3g", "batch s": ".3g"}
 
 
-def expected_seconds(seconds: Sequence[float], successes: int) -> float | None:
-    """The time of all runs, each up to its success, divided by the successes."""
-    return sum(seconds) / successes if successes else None
-
-
-@dataclass(frozen=True)
-class Series:
-    """The runs of one solver, with one setting, on one graph."""
-
-    graph: str
-    solver: str
-    target: float | None
-    runs: list[SavedRun]
-
-    @property
-    def times_to_target(self) -> list[float | None]:
-        return [None if self.target is None else run.seconds_to(self.target) for run in self.runs]
-
-    def figures(self) -> list[str | float | None]:
-        """In the order of HEADER. The gap is how much worse the best run is than the best known."""
-        sign, known = self.runs[0].sign, self.runs[0].best_known
-        values = [run.value for run in self.runs if run.value is not None]
-        values.sort(key=lambda value: sign * value)
-        spread: list[float | None] = [None] * 4
-        if values:
-            deviation = statistics.stdev(values) if len(values) > 1 else 0.0
-            spread = [values[0], statistics.fmean(values), deviation, values[-1]]
-        times = self.times_to_target
-        successes = len(times) - times.count(None)
-        timed = zip(self.runs, times, strict=True)
-        spent = [run.seconds if at is None else at for run, at in timed]
-        return [
-            *(self.graph, self.solver, len(self.runs), *spread, self.target),
-            *(successes / len(times), expected_seconds(spent, successes), known),
-            sign * (values[0] - known) if values and known is not None else None,
-        ]
-
-    def cells(self) -> list[str]:
-        styles = {"mean": ".2f", "std": ".2f", "success": ".0%", "expected s": ".3g"}
-        return [
-            "-" if figure is None else format(figure, styles.get(name, _plain_style(figure)))
-            for name, figure in zip(HEADER, self.figures(), strict=True)
-        ]
-
-
-def compare(runs: list[SavedRun], target: float | None = None) -> list[Series]:
-    """The target is `target`, or k, or the best known value, or the best that any run found."""
-    by_graph = defaultdict(list)
-    for run in runs:
-        by_graph[run.graph, run.source, run.problem, run.variant, run.k].append(run)
-    varied, names = _varied_parameters(runs), [key[:3] for key in by_graph]
-    series = []
-    for (graph, source, problem, variant, k), group in by_graph.items():
-        remarks = [*variant, *([] if k is None else [f"k={k}"])]
-        remarks += [source] if any(n[0] == graph and n[1] != source for n in names) else []
-        remarks += [problem] if any(n[0] == graph and n[2] != problem for n in names) else []
-        found = sorted(run.sign * run.value for run in group if run.value is not None)
-        goals = [target, k, group[0].best_known, *(group[0].sign * each for each in found[:1])]
-        goal = next((each for each in goals if each is not None), None)
-        by_solver = defaultdict(list)
-        for run in group:
-            settings = [f"{name}={run.parameters.get(name)}" for name in varied[run.solver]]
-            by_solver[" ".join([run.solver, *settings])].append(run)
-        label = f"{graph} ({', '.join(remarks)})" if remarks else graph
-        series += [Series(label, solver, goal, each) for solver, each in by_solver.items()]
-    return sorted(series, key=lambda each: (_natural(each.graph), _natural(each.solver)))
-
-
-def _varied_parameters(runs: list[SavedRun]) -> dict[str, list[str]]:
-    seen: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for run in runs:
-        for name, value in run.parameters.items():
-            seen[run.solver][name].add(repr(value))
+def figures(series: Series) -> dict[str, Any]:
+    """The columns of report.csv. The median counts a run without a solution as the worst."""
+    values, losses, known, sign = series.values, series.losses, series.best_known, series.sign
+    successes = len(losses) - series.times_to_target.count(None)
+    around_median = [_finite(sign * each) for each in (median_interval(losses) or [])[::sign]]
+    intervals = {
+        "mean": mean_interval(values),
+        "median": around_median,
+        "success": share_interval(successes, len(losses)),
+    }
     return {
-        run.solver: [name for name, values in seen[run.solver].items() if len(values) > 1]
-        for run in runs
+        "graph": series.graph,
+        "solver": series.solver,
+        "runs": len(losses),
+        "best": values[0] if values else None,
+        "mean": statistics.fmean(values) if values else None,
+        "std": statistics.stdev(values) if len(values) > 1 else 0.0 if values else None,
+        "worst": values[-1] if values else None,
+        "target": series.target,
+        "success": successes / len(losses),
+        "expected s": None if series.batch else series.seconds_to_target,
+        "best known": known,
+        "gap": sign * (values[0] - known) if values and known is not None else None,
+        "solved": len(values),
+        "median": _finite(sign * statistics.median(losses)),
+        **{
+            f"{name} {end}": bound
+            for name, interval in intervals.items()
+            for end, bound in zip(("low", "high"), interval or (None, None), strict=True)
+        },
+        "batch": series.batch,
+        "batch s": series.seconds_to_target if series.batch else None,
+        "seeds": " ".join(map(str, sorted(run.seed for run in series.runs))),
+        "settings": " ".join(as_typed(*setting) for setting in series.settings.items()),
     }
 
 
-def _plain_style(figure: object) -> str:
-    return ".10g" if isinstance(figure, float) else ""
+def main_table(series: Sequence[Series], notes: Sequence[str] = (), brief: bool = False) -> Table:
+    """Columns that would say nothing are left out, and from a `brief` one the deviation too."""
+    records = list(map(figures, series))
+    needless = {
+        "solved": all(each["solved"] == each["runs"] for each in records),
+        "95% CI": all(each["mean low"] is None for each in records),
+        "std": brief,
+        "expected s": all(each.batch for each in series),
+        "batch s": not any(each.batch for each in series),
+    }
+    header = [name for name in _COLUMNS if not needless.get(name)]
+    rows = [[_cell(name, record) for name in header] for record in records]
+    return Table(header, rows, records, notes=notes)
 
 
-def _natural(text: str) -> str:
-    """Sorts queen8_8 before queen10_10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text.casefold())
+def _cell(name: str, record: dict[str, Any]) -> str:
+    if name in ("95% CI", "std") and record["mean low"] is None:
+        return "-"
+    if name == "95% CI":
+        return f"±{record['mean high'] - record['mean']:.2f}"
+    if name == "success" and 0 < min(record[name], 1 - record[name]) <= 0.005:
+        return "<1%" if record[name] < 0.5 else ">99%"
+    return cell(record[name], _STYLES.get(name, ""))
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None

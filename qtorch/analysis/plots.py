@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from qtorch.analysis.comparison import Series
+from qtorch.analysis.series import Series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

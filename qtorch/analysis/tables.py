@@ -3,27 +3,69 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from qtorch.graphs.labels import guarded
 
 Cells = Sequence[str]
 _LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}"}
-_LATEX |= {character: "\\" + character for character in "&%$#_{}"}
+_LATEX |= {"±": r"$\pm$"} | {character: "\\" + character for character in "&%$#_{}"}
 # Markdown leaves an underscore inside a word alone, which keeps names like queen8_8 readable.
 _MARKDOWN = re.compile(r"[\\`*|<>\[\]&~$]|(?<![^\W_])_|_(?![^\W_])")
 LABEL_COLUMNS = 2
+NOTE_WIDTH = 100
 
 
-def as_text(header: Cells, rows: Sequence[Cells]) -> str:
+@dataclass(frozen=True)
+class Table:
+    """`rows` are for reading, and `records` have the figures in full for CSV.
+
+    The first `labels` columns are aligned left.
+    """
+
+    header: Cells
+    rows: Sequence[Cells]
+    records: Sequence[Mapping[str, object]] = ()
+    labels: int = LABEL_COLUMNS
+    notes: Sequence[str] = ()
+
+    def with_notes(self, notes: Sequence[str]) -> "Table":
+        return replace(self, notes=[*self.notes, *notes])
+
+    def text(self) -> str:
+        notes = (_wrapped(note, "", "  ") for note in self.notes)
+        return as_text(self.header, self.rows, self.labels) + "".join(notes)
+
+    def csv(self) -> str:
+        names = list(dict.fromkeys(name for record in self.records for name in record))
+        return as_csv(names, ([record.get(name) for name in names] for record in self.records))
+
+    def markdown(self) -> str:
+        notes = [_wrapped(_in_markdown(note), "- ", "  ") for note in self.notes]
+        return as_markdown(self.header, self.rows) + "\n" * bool(notes) + "".join(notes)
+
+    def latex(self) -> str:
+        notes = (_wrapped(note, "% ", "%   ") for note in self.notes)
+        return as_latex(self.header, self.rows, self.labels) + "".join(notes)
+
+
+def cell(figure: object, style: str = "") -> str:
+    if figure is None:
+        return "-"
+    return format(figure, style or (".10g" if isinstance(figure, float) else ""))
+
+
+def as_text(header: Cells, rows: Sequence[Cells], labels: int = LABEL_COLUMNS) -> str:
     lines = [[_one_line(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "".join(
         "  ".join(
-            cell.ljust(width) if column < LABEL_COLUMNS else cell.rjust(width)
+            cell.ljust(width) if column < labels else cell.rjust(width)
             for column, (cell, width) in enumerate(zip(line, widths, strict=True))
-        )
+        ).rstrip()
         + "\n"
         for line in lines
     )
@@ -37,7 +79,7 @@ def as_csv(header: Cells, rows: Iterable[Sequence[object]]) -> str:
 
 
 def as_markdown(header: Cells, rows: Iterable[Cells]) -> str:
-    escaped = ([_MARKDOWN.sub(r"\\\g<0>", _one_line(cell)) for cell in row] for row in rows)
+    header, *escaped = (list(map(_in_markdown, row)) for row in (header, *rows))
     return "".join(f"{line}\n" for line in markdown_lines(header, escaped))
 
 
@@ -49,14 +91,25 @@ def markdown_lines(header: Cells, rows: Iterable[Sequence[object]]) -> Iterable[
         yield f"| {' | '.join(map(str, row))} |"
 
 
-def as_latex(header: Cells, rows: Iterable[Cells]) -> str:
+def as_latex(header: Cells, rows: Iterable[Cells], labels: int = LABEL_COLUMNS) -> str:
     def line(cells: Cells) -> str:
         escaped = ("".join(_LATEX.get(each, each) for each in _one_line(cell)) for cell in cells)
         return " & ".join(escaped) + r" \\"
 
-    columns = "l" * LABEL_COLUMNS + "r" * (len(header) - LABEL_COLUMNS)
+    columns = "l" * labels + "r" * (len(header) - labels)
     top = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", line(header), r"\hline"]
     return "\n".join([*top, *map(line, rows), r"\hline", r"\end{tabular}", ""])
+
+
+def _in_markdown(cell: str) -> str:
+    return _MARKDOWN.sub(r"\\\g<0>", _one_line(cell))
+
+
+def _wrapped(note: str, first: str, later: str) -> str:
+    wrapper = textwrap.TextWrapper(
+        NOTE_WIDTH, first, later, break_long_words=False, break_on_hyphens=False
+    )
+    return wrapper.fill(_one_line(note)) + "\n"
 
 
 def _one_line(cell: str) -> str:

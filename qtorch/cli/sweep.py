@@ -18,9 +18,10 @@ from hydra.experimental.callback import Callback
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from qtorch.analysis.comparison import HEADER, compare
+from qtorch.analysis.caveats import caveats, left_out
+from qtorch.analysis.comparison import main_table
 from qtorch.analysis.saved_runs import UNFINISHED, SavedRun, read_run, read_runs
-from qtorch.analysis.tables import as_text
+from qtorch.analysis.series import compare
 from qtorch.cli.saved_settings import first_difference, read_settings
 from qtorch.cli.settings import Settings
 from qtorch.cli.status import Status
@@ -112,7 +113,8 @@ def close_sweep(folder: Path, token: str) -> list[Status]:
             if (outcome := json.loads(path.read_bytes()))["command"] == token:
                 outcomes[path.parent] = outcome
     if runs := read_runs([job for job, outcome in outcomes.items() if outcome["cause"] is None]):
-        print("\n" + as_text(HEADER, [series.cells() for series in compare(runs)]))
+        series = compare(runs)
+        print("\n" + main_table(series, left_out(runs, 0) + caveats(series), brief=True).text())
     for job, outcome in outcomes.items():
         if outcome["cause"] is not None:
             print(f"failed: {job.name}: {outcome['cause']}", file=sys.stderr)

@@ -1,9 +1,9 @@
 from qtorch.analysis import plots
-from qtorch.analysis.comparison import compare
-from tests.analysis.test_comparison import saved
+from qtorch.analysis.series import compare
+from tests.analysis.samples import saved
 
 HISTORIES = [(1, 9), (2, 7)], [(1, 8)], [(1, 9), (4, 7)]
-SERIES = compare([saved("coloring", list(history), best_known=7) for history in HISTORIES])
+SERIES = compare([saved(list(history), best_known=7) for history in HISTORIES])
 
 
 def test_convergence_follows_the_median():
