@@ -5,8 +5,7 @@ from collections.abc import Generator
 from dataclasses import replace
 from typing import TypeVar
 
-from qtorch.member import Goal, Member, Outcome
-from qtorch.proofs.coloring_instance import ColoringInstance
+from qtorch.member import Goal, Member, Outcome, Subject
 
 Result = TypeVar("Result")
 # A computation that yields the work that it has just done, of a few milliseconds each time.
@@ -28,7 +27,7 @@ def within(budget: float, steps: Steps[Result]) -> Steps[Result | None]:
     return None
 
 
-class Stepwise(Member[ColoringInstance]):
+class Stepwise(Member[Subject]):
     """`steps` reads `goal` anew after each pause, and leaves what it finds in `found`.
 
     A generator cannot be saved, so a resumed run starts the attempt again, from its own bound.
@@ -36,7 +35,7 @@ class Stepwise(Member[ColoringInstance]):
 
     goal: Goal
 
-    def __init__(self, instance: ColoringInstance) -> None:
+    def __init__(self, instance: Subject) -> None:
         self.instance = instance
         self.found: Outcome | None = None
         self._steps: Steps[None] | None = self.steps()

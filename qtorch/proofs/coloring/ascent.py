@@ -21,7 +21,7 @@ MOST_EDGES = 2_000_000
 BYTES_PER_EDGE = 60
 
 
-class Ascent(Stepwise):
+class Ascent(Stepwise[ColoringInstance]):
     """It decides each component of the core that the best coloring gives too many colors."""
 
     METHOD: ClassVar[str]

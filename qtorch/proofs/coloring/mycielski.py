@@ -33,7 +33,7 @@ class Tower(NamedTuple):
     layers: list[int]
 
 
-class Mycielski(Stepwise):
+class Mycielski(Stepwise[ColoringInstance]):
     """Seeks a tower that needs one color more than the bound, until it finds none."""
 
     CLAIM = 0.02

@@ -15,7 +15,7 @@ from qtorch.proofs.stepwise import Steps, Stepwise
 BYTES_PER_VERTEX = 500
 
 
-class Structure(Stepwise):
+class Structure(Stepwise[ColoringInstance]):
     SAVED = ("is_over",)
     CLAIM = 0.1
 

@@ -26,7 +26,7 @@ MOST_LISTED, MOST_SEARCHED = 2**17, 2**15
 PATIENCE, EAGERNESS = 2e9, 8
 
 
-class Covering(Stepwise):
+class Covering(Stepwise[ColoringInstance]):
     """Works on one component of the core after another, for as long as it can raise the bound."""
 
     CLAIM = 0.02

@@ -1,0 +1,1 @@
+"""The compiled search for the cheapest use of a fixed palette."""
