@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from qtorch.graphs import Graph
-from qtorch.problems import costs
+from qtorch.problems import costs, verify
 from qtorch.problems.constraints import Constraints
 from qtorch.problems.palette import Palette
 from qtorch.problems.problem import Coloring
@@ -84,11 +84,12 @@ class Allocation(Coloring):
 
     def verified_value(self, graph: Graph, solution: Mapping[Hashable, Any]) -> float | None:
         places = self.unlabel(solution, graph)
+        by_place = dict(zip(graph.labels, places.tolist(), strict=True))
         valid = (
             len(solution) == graph.num_vertices
             and places.min(initial=0) >= 0
             and all(places[vertex] in each for vertex, each in self.constraints.as_given.items())
-            and not (self.is_proper and costs.clashing(places, graph.adjacency.edges).any())
+            and (not self.is_proper or verify.is_coloring(graph, by_place))
             and not self.overfull(places)
         )
         return self.cost(graph, places) if valid else None

@@ -7,7 +7,6 @@ a row of `frames`, int64 [vertices + 1, 4], and of `branches`, int64 [vertices +
 
 from typing import NamedTuple
 
-import numpy as np
 from numpy import ndarray
 
 from qtorch.kernels.toolkit.jit import inline, kernel

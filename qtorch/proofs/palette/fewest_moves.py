@@ -31,7 +31,7 @@ class FewestMoves(Stepwise[CostModel]):
     def fits(cls, model: CostModel) -> bool:
         if model.minimize != "changes" or model.start is None or not model.is_complete:
             return False
-        return model.least_total + np.count_nonzero(model.start < 0) < MOST_PLACED
+        return model.least_total + int((model.start < 0).sum()) < MOST_PLACED
 
     @classmethod
     def head_start(cls, model: CostModel) -> float:
