@@ -23,6 +23,7 @@ from qtorch.proofs.coloring.structure import Structure
 from qtorch.proofs.coloring_instance import ColoringInstance
 from qtorch.proofs.small_graphs import settle_coloring
 from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.hybrid.coloring.color_qbits import ColorQBits
 from qtorch.solvers.hybrid.coloring.core import MOST_DENSE_VERTICES, ColoringCore, SearchParameters
 from qtorch.solvers.hybrid.coloring.edge_weighting import EdgeWeighting
 from qtorch.solvers.hybrid.coloring.list_coloring import ListColoring
@@ -231,14 +232,15 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     def finished(self) -> bool:
         return self.goal < self.bound.value
 
+    def _qbits(self) -> ColorQBits | None:
+        searches = self.portfolio.made_searches()
+        return next((each.qbits for each in searches if isinstance(each, Memetic)), None)
+
     def angles(self) -> Tensor | None:
-        for search in self.portfolio.made_searches():
-            if isinstance(search, Memetic) and search.qbits is not None:
-                return search.qbits.angles
-        return None
+        return None if (qbits := self._qbits()) is None else qbits.angles
 
     def chances(self) -> Tensor | None:
-        return None if (angles := self.angles()) is None else angles[0].T.sin().square()
+        return None if (qbits := self._qbits()) is None else qbits.chances()
 
     def statistics(self) -> dict[str, float | None]:
         core = {"core_vertices": self.reduction.core_size}

@@ -37,5 +37,16 @@ class ColorQBits:
         times = (words & 0x7FFFFF).float().add_(0.5).div_(2**23).log_().neg_()
         return self.angles.sin().square_().div_(times[:, None]).max(dim=2).indices.numpy()
 
+    def chances(self) -> Tensor | None:
+        """float32 [colors, vertices]: how likely `observe` is to give a vertex each color.
+
+        They are those of the first individual that has any; all angles are 0 until it is rotated.
+        """
+        rotated = self.angles[:, 0].any(dim=1).nonzero()
+        if not len(rotated):
+            return None
+        weights = self.angles[int(rotated[0])].T.sin().square()
+        return weights / weights.sum(dim=0)
+
     def reset(self, individuals: np.ndarray) -> None:
         self.angles[torch.from_numpy(individuals)] = 0
