@@ -21,6 +21,11 @@ class Progress:
         self.generation, self.seconds = search.solver.generation, search.seconds
         self.value, self.last = search.value, search.stop_reason is not None
 
+    @property
+    def bound(self) -> float:
+        """No solution is better than this."""
+        return self._search.claims.bound().value
+
     def result(self) -> Result:
         """The best so far, checked, with the `stop_reason` "running" unless this is the end."""
         return conclude(self._search)

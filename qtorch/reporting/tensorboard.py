@@ -1,11 +1,13 @@
 """What a run shows in TensorBoard, written at a bounded cost."""
 
 import time
+from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
 
 from qtorch.checks import check_optional_integer
-from qtorch.engine import Observer, Progress, Run
+from qtorch.engine import Observer, Progress, Result, Run
+from qtorch.reporting.comparison import Comparison, answer, has_cost, measure
 from qtorch.reporting.disk import Mishaps, cannot_write
 from qtorch.reporting.events import EventFile
 
@@ -44,16 +46,14 @@ class TensorBoard(Observer):
         self._curves, self._diagnostics = Allowance(0.015, 0.03), Allowance(0.005, 0.0)
         self._first_seconds: float | None = None
         self._flushed, self._next_picture = 0.0, 0
-        settings = {"solver": run.solver, "graph": run.graph.name, "seed": run.seed, "k": run.k}
-        settings |= {f"solver.{name}": value for name, value in run.parameters.items()}
-        settings |= {f"stop.{name}": value for name, value in asdict(run.stop).items()}
-        settings |= {"variant": " ".join(run.variant), "device": run.device, "threads": run.threads}
+        self._settings, self._has_cost, self._has_row = _settings_of(run), has_cost(run), False
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
+            self._earlier_files = list(self._folder.glob("events.out.tfevents.*"))
             self._events = EventFile(self._folder)
-            self._events.add_settings(settings, "/".join(self._folder.absolute().parts[-2:]))
         except OSError as error:
             raise cannot_write(self._folder, error) from error
+        self._comparison = Comparison(run, self._events)
 
     def on_progress(self, progress: Progress) -> None:
         is_first = self._first_seconds is None
@@ -62,6 +62,10 @@ class TensorBoard(Observer):
             earlier = progress.seconds, progress.solver.evaluations
             self._rate = earlier if progress.generation else (0.0, 0)
             self._first_seconds = self._rate[0]
+            if self._earlier_files:
+                with self._mishaps.tolerated():
+                    self._comparison.go_on_from(self._earlier_files, progress)
+        self._comparison.note(progress)
         seconds = progress.seconds - self._first_seconds
         if self._every is None:
             due = self._curves.permits(seconds)
@@ -69,18 +73,40 @@ class TensorBoard(Observer):
             due = progress.generation % self._every == 0
         if due or is_first or progress.improved or progress.last:
             with self._mishaps.tolerated():
-                self._log(progress, seconds, is_first)
+                self._log(progress, seconds)
+
+    def on_finish(self, result: Result) -> None:
+        assert self._events is not None
+        with self._mishaps.tolerated():
+            if self._has_cost and result.value is not None:  # only a result counts its colors
+                self._events.add_scalars({"value/best": result.value}, result.generations)
+            self._comparison.write_result(result)
+            self._add_row(answer(result))
 
     def close(self) -> None:
-        if self._events is not None:
-            with self._mishaps.tolerated():
-                self._events.close()
+        if self._events is None:
+            return
+        with self._mishaps.tolerated(), closing(self._events):
+            if not self._has_row:
+                self._comparison.write_curves()
+                if not self._earlier_files:
+                    self._add_row("failed")
+        self._events = None
 
-    def _log(self, progress: Progress, seconds: float, is_first: bool) -> None:
+    def _add_row(self, outcome: str) -> None:
+        """TensorBoard keeps the first row that it reads of a run, so this waits for the end."""
+        assert self._events is not None
+        self._has_row = True
+        row = {"answer": outcome} | self._settings
+        name = "/".join(self._folder.absolute().parts[-2:])
+        self._events.add_settings(row, name)
+        if self._earlier_files:
+            with closing(EventFile(self._folder, is_read_first=True)) as events:
+                events.add_settings(row, name)
+
+    def _log(self, progress: Progress, seconds: float) -> None:
         assert self._events is not None
         solver, step, scalars = progress.solver, progress.generation, {}
-        if is_first and step:
-            self._events.start_at(step)
         if progress.last or self._diagnostics.permits(seconds):
             start = time.perf_counter()
             scalars = solver.diagnostics() | self._throughput(progress)
@@ -92,12 +118,13 @@ class TensorBoard(Observer):
             self._next_picture = max(3 * step, 10)
         start = time.perf_counter()
         scalars |= solver.curves()
-        if progress.value is not None:
+        if progress.value is not None and not self._has_cost:
             scalars["value/best"] = progress.value
         if progress.last:
             scalars["value/seconds"] = progress.seconds
         self._events.add_scalars(scalars, step)
         if seconds - self._flushed >= FLUSH_SECONDS:
+            self._comparison.write_curves()
             self._events.flush()
             self._flushed = seconds
         self._curves.charge_since(start)
@@ -106,3 +133,15 @@ class TensorBoard(Observer):
         now = progress.seconds, progress.solver.evaluations
         (seconds, evaluations), self._rate = (now[0] - self._rate[0], now[1] - self._rate[1]), now
         return {"throughput/individuals_per_second": evaluations / seconds} if seconds > 0 else {}
+
+
+def _settings_of(run: Run) -> dict[str, object]:
+    settings = {"solver": run.solver, "graph": run.graph.name, "seed": run.seed, "k": run.k}
+    settings |= {"answer counts": measure(run)}
+    settings |= {f"solver.{name}": value for name, value in run.parameters.items()}
+    settings |= {f"stop.{name}": value for name, value in asdict(run.stop).items()}
+    return settings | {
+        "variant": " ".join(run.variant),
+        "device": run.device,
+        "threads": run.threads,
+    }
