@@ -11,6 +11,7 @@ from qtorch.checks import check_flag
 from qtorch.graphs import Adjacency
 from qtorch.member import Goal, Outcome
 from qtorch.problems import COLORING, Bound, Coloring
+from qtorch.problems.allocation import Allocation
 from qtorch.problems.balance import balanced
 from qtorch.problems.bounds import dsatur_coloring, mended_coloring
 from qtorch.problems.reduction import Reduction
@@ -30,6 +31,7 @@ from qtorch.solvers.hybrid.coloring.list_coloring import ListColoring
 from qtorch.solvers.hybrid.coloring.memetic import Memetic
 from qtorch.solvers.hybrid.coloring.partial_coloring import PartialColoring
 from qtorch.solvers.hybrid.coloring.vertex_weighting import VertexWeighting
+from qtorch.solvers.hybrid.palette.solver import PaletteSolver
 from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on, claims_of
 from qtorch.solvers.hybrid.portfolio_solver import PortfolioSolver
 from qtorch.solvers.hybrid.settled import Settled
@@ -119,6 +121,8 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     def create(cls, parameters: HybridGcpParameters, task: Task) -> Solver:
         graph, problem = task.graph.adjacency, task.problem
         assert isinstance(problem, Coloring)
+        if isinstance(problem, Allocation) and problem.needs_costs:
+            return PaletteSolver(parameters, task, partial(cls.create, parameters))
         if problem.constraints.choices:
             return ListColoring(parameters, task, partial(cls, replace(parameters, sat_share=0)))
         may_settle = parameters.backtracking_share and cls is HybridGcp  # a subclass wants its turn
