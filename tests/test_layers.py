@@ -9,6 +9,7 @@ from tests.imports import MODULES, ROOT, imports_of
 LAYERS = [
     "__main__",
     "cli",
+    "columns",
     "api",
     "analysis",
     "reporting",

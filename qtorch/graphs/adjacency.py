@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from qtorch.errors import InputError
 from qtorch.graphs.groups import Groups
+from qtorch.graphs.limits import check_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,3 +121,30 @@ class Adjacency:
         if (vertices[1:] > vertices[:-1]).all():  # the edges are still in order
             return Adjacency(len(vertices), pairs)
         return Adjacency.from_pairs(len(vertices), pairs)
+
+
+class ImplicitAdjacency(Adjacency):
+    """One that lists its edges only if they are asked for, as they may far outweigh its groups.
+
+    If they are too many, they are then refused as `what`.
+    """
+
+    groups: Groups
+    _what: str
+
+    def __init__(self, groups: Groups, degrees: NDArray[np.int64], what: str) -> None:
+        vars(self).update(
+            num_vertices=groups.num_vertices, groups=groups, degrees=degrees, _what=what
+        )
+
+    @cached_property
+    def num_edges(self) -> int:
+        return int(self.degrees.sum()) // 2
+
+    @cached_property
+    def edges(self) -> NDArray[np.int32]:
+        check_size(self._what, self.num_vertices, self.num_edges)
+        return self.groups.edges(self._what)
+
+    def __repr__(self) -> str:
+        return f"ImplicitAdjacency({self.num_vertices} vertices, {self.num_edges} edges)"

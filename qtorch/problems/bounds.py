@@ -17,6 +17,8 @@ def large_clique(graph: Adjacency) -> np.ndarray:
     """The vertices of the largest clique that a few milliseconds of exact search find."""
     ordered = OrderedGraph(graph)
     greedy = ordered.greedy(QUICK_BUDGET)
+    if graph.groups is not None:
+        greedy = max(graph.groups.largest(), greedy, key=len)
     return max(greedy, ordered.search(ordered.new_cursor(), len(greedy), QUICK_BUDGET), key=len)
 
 

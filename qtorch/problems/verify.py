@@ -5,12 +5,15 @@ from collections.abc import Collection, Hashable, Mapping
 import numpy as np
 
 from qtorch.graphs import Graph
+from qtorch.problems.verify_groups import differ_in_each, share_a_group
 
 
 def is_coloring(graph: Graph, colors: Mapping[Hashable, int]) -> bool:
     """Whether exactly the graph's vertices have a color, and no edge has the same at both ends."""
     if len(colors) != graph.num_vertices or any(label not in colors for label in graph.labels):
         return False
+    if (groups := graph.adjacency.groups) is not None:  # they are the input, and the edges are not
+        return differ_in_each(groups, np.array([colors[label] for label in graph.labels]))
     return not len(conflicting_edges(graph, colors))
 
 
@@ -23,6 +26,8 @@ def conflicting_edges(graph: Graph, colors: Mapping[Hashable, int]) -> np.ndarra
 def is_clique(graph: Graph, members: Collection[Hashable]) -> bool:
     """Whether `members` are distinct vertices with an edge between every two."""
     inside, size = membership(graph, members), len(members)
+    if inside.sum() == size and share_a_group(graph.adjacency.groups, np.flatnonzero(inside)):
+        return True
     return bool(inside.sum() == size and len(edges_within(graph, inside)) == size * (size - 1) // 2)
 
 

@@ -9,6 +9,7 @@ from torch import Tensor
 
 from qtorch.checks import check_flag
 from qtorch.graphs import Adjacency
+from qtorch.graphs.adjacency import ImplicitAdjacency
 from qtorch.member import Goal, Outcome
 from qtorch.problems import COLORING, Bound, Coloring
 from qtorch.problems.allocation import Allocation
@@ -27,6 +28,7 @@ from qtorch.solvers.base import Solver, Task
 from qtorch.solvers.hybrid.coloring.color_qbits import ColorQBits
 from qtorch.solvers.hybrid.coloring.core import MOST_DENSE_VERTICES, ColoringCore, SearchParameters
 from qtorch.solvers.hybrid.coloring.edge_weighting import EdgeWeighting
+from qtorch.solvers.hybrid.coloring.group_coloring import GroupColoring, suits_portfolio
 from qtorch.solvers.hybrid.coloring.list_coloring import ListColoring
 from qtorch.solvers.hybrid.coloring.memetic import Memetic
 from qtorch.solvers.hybrid.coloring.partial_coloring import PartialColoring
@@ -128,10 +130,19 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
         may_settle = parameters.backtracking_share and cls is HybridGcp  # a subclass wants its turn
         if may_settle and (settled := settle_coloring(graph, problem, task.k)):
             return Settled(cls.name, parameters, task, claims_of(parameters, SEARCHES), settled)
-        return cls(parameters, task)
+        if graph.groups is None or cls is not HybridGcp:
+            return cls(parameters, task)
+        first = GroupColoring(cls.name, parameters, task, claims_of(parameters, SEARCHES))
+        if first.is_settled or not suits_portfolio(graph):
+            return first
+        solver = cls(parameters, task)
+        solver._keep_if_better(first.best)
+        return solver
 
     @classmethod
     def memory_needed(cls, parameters: HybridGcpParameters, graph: Adjacency) -> int:
+        if isinstance(graph, ImplicitAdjacency) and not suits_portfolio(graph):
+            return GroupColoring.bytes_needed(graph.groups)
         size, dense = graph.num_vertices, min(graph.num_vertices, MOST_DENSE_VERTICES)
         # Only vertices with about as many neighbors as there are colors stay in the core.
         table = min(size * (graph.h_index + 16), 2 * graph.num_edges + 16 * size)

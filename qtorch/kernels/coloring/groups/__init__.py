@@ -1,0 +1,1 @@
+"""Colorings of a graph that is given as groups, which never list its edges."""
