@@ -3,7 +3,7 @@
 import os
 
 from qtorch.cli.graph_group import GraphGroup
-from qtorch.cli.inputs import FILE_KEYS
+from qtorch.cli.inputs import FILE_KEYS, FILE_OR_VALUE_KEYS, typed_palette
 from qtorch.cli.plugins import plugin_names
 from qtorch.cli.quoting import quoted
 from qtorch.cli.saved_settings import resume_overrides
@@ -69,6 +69,12 @@ def _as_meant(key: str, value: str) -> object:
         return None
     if key in FILE_KEYS and os.path.exists(path := os.path.expanduser(value)):  # noqa: PTH110, PTH111
         return os.path.abspath(path)  # noqa: PTH100
+    if key in FILE_OR_VALUE_KEYS and os.path.isfile(path := os.path.expanduser(value)):  # noqa: PTH111, PTH113
+        return os.path.abspath(path)  # noqa: PTH100
+    if key == "palette" and value.startswith("["):
+        return typed_palette(value)
+    if key in (*FILE_OR_VALUE_KEYS, "edge_weights") and not set(value) & set(",${"):
+        return value
     if key == "graph.columns" and not {"'", '"'} & set(value[:2]):
         return column_list(value)
     is_folder = key in ("hydra.run.dir", "hydra.sweep.dir") and "${" not in value

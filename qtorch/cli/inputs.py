@@ -1,18 +1,23 @@
-"""The graph and the constraint files that a job's settings name."""
+"""The graph, the palette and the constraint files that a job's settings name."""
 
-from collections.abc import Mapping, Sized
+import os
+from collections.abc import Hashable, Mapping, Sized
 from pathlib import Path
 from typing import Any
 
 from qtorch.cli.schema import Question
 from qtorch.engine import Observer, Run
-from qtorch.errors import counted
+from qtorch.errors import InputError, counted
 from qtorch.graphs import Graph, load_graph
 from qtorch.graphs.line_graph import line_graph
 from qtorch.graphs.readers.assignments import Assignments
+from qtorch.graphs.readers.palettes import names_of, read_palette_file
+from qtorch.problems.palette import Palette
 from qtorch.reporting.terminal import say
 
 FILE_KEYS = ("precolored", "allowed", "warm_start")
+# These may name a file, or be something else.
+FILE_OR_VALUE_KEYS = ("palette", "loads")
 
 
 def load_input(question: Question) -> Graph:
@@ -23,34 +28,79 @@ def labeled_like_solution(graph: Graph, question: Question) -> Graph:
     return line_graph(graph) if question.edges else graph
 
 
+def typed_palette(text: str) -> list[Any] | None:
+    """The names in `[Mon AM,Mon PM]`, whatever their script. None for any other form."""
+    inner = text[1:-1]
+    if text[:1] + text[-1:] != "[]" or any(sign in inner for sign in "[]{}"):
+        return None
+    names = [name.strip() for name in inner.split(",")] if inner.strip() else []
+    return None if any(name.startswith(("'", '"')) for name in names) else names_of(names)
+
+
+def read_palette(spec: Any) -> Any:
+    """What `palette=` takes in Python, from a file's path or from a list."""
+    if not isinstance(spec, str | os.PathLike | int | float):
+        return spec
+    if not os.path.exists(path := os.path.expanduser(str(spec))):  # noqa: PTH110, PTH111
+        mend = f"for so many colors, set k={spec}" if str(spec).isdecimal() else "check the path"
+        raise InputError(f"palette: there is no file {spec}; {mend}, or list names as [red,green]")
+    palette = read_palette_file(Path(path))
+    try:
+        Palette.of(palette)
+    except InputError as error:
+        raise InputError(f"{spec}: {error}") from None
+    return palette
+
+
+def color_names(palette: Any) -> tuple[Hashable, ...] | None:
+    return None if palette is None else Palette.of(palette).names
+
+
 def constraint_files(question: Question) -> dict[str, str]:
     return {key: path for key in FILE_KEYS if (path := getattr(question, key)) is not None}
 
 
 def read_constraints(graph: Graph, question: Question) -> dict[str, Any]:
-    """The keywords of `solve`. An earlier solution may have vertices that have gone since."""
-    constraints: dict[str, Any] = {}
+    """The keywords of `solve`. An earlier solution may have vertices and colors that have gone."""
+    palette = read_palette(question.palette)
+    constraints: dict[str, Any] = {} if palette is None else {"palette": palette}
     for key, path in constraint_files(question).items():
-        rows = Assignments(Path(path), labeled_like_solution(graph, question))
+        labeled = labeled_like_solution(graph, question)
+        rows = Assignments(Path(path), labeled, color_names(palette))
         if key != "warm_start" or not rows.rows:
             rows.refuse_strangers()
         elif rows.strangers:
             skipped, line = counted(len(rows.strangers), "row"), rows.strangers[0].line
             rows.source.warn(f"skipped {skipped} naming no vertex, first line {line}")
-        constraints[key] = rows.color_lists() if key == "allowed" else rows.colors()
+        is_earlier = key == "warm_start"
+        constraints[key] = rows.color_lists() if key == "allowed" else rows.colors(is_earlier)
     return constraints
 
 
-def constraints_read(path: str, key: str, constraints: Sized) -> str:
-    """A line for the user, who knows how many there should be."""
-    noun = "color" if key == "warm_start" else "constraint"
-    return f"Read {Path(path).name} as {key}: {counted(len(constraints), noun)}"
+def files_read(question: Question, constraints: Mapping[str, Sized]) -> list[str]:
+    """A line for each file, for its owner, who knows how many rows there should be."""
+    lines = []
+    for key, content in constraints.items():
+        if isinstance(path := getattr(question, key), str):
+            noun = "constraint" if key in ("precolored", "allowed") else "color"
+            what = _palette_text(content) if key == "palette" else counted(len(content), noun)
+            lines.append(f"Read {Path(path).name} as {key}: {what}")
+    return lines
+
+
+def _palette_text(given: object) -> str:
+    palette = Palette.of(given)
+    has_positions = palette.positions != tuple(range(len(palette)))
+    details = ["capacities"] * palette.has_capacities + ["positions"] * has_positions
+    ends = " to ".join(map(repr, dict.fromkeys([palette.names[0], palette.names[-1]])))
+    return f"{counted(len(palette), 'name')}, {ends}" + f", with {' and '.join(details)}" * any(
+        details
+    )
 
 
 class SayConstraints(Observer):
     def __init__(self, question: Question, constraints: Mapping[str, Sized]) -> None:
-        files = constraint_files(question)
-        self._lines = [constraints_read(files[key], key, n) for key, n in constraints.items()]
+        self._lines = files_read(question, constraints)
 
     def on_start(self, run: Run) -> None:
         for line in self._lines if not run.island else ():

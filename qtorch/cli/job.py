@@ -106,13 +106,15 @@ def _solve(
     stop, island = Stop(**asdict(settings.stop)), islands.rank if islands else 0
     observers = [requeue, *_observers(settings, folder, island, goes_on)]
     graph, checkpoint, incumbent = inputs.load_input(settings), None, None
+    constraints = inputs.read_constraints(graph, settings)
     if goes_on:
         checkpoint = _last_checkpoint(folder, island)
-        incumbent = None if island else _last_solution(folder, graph, settings)
+        incumbent = (
+            None if island else _last_solution(folder, graph, settings, constraints.get("palette"))
+        )
     if in_sweep and checkpoint is not None:
         # Every job of a sweep gets the same time, however often it was interrupted.
         stop = stop.after(checkpoint.seconds)
-    constraints = inputs.read_constraints(graph, settings)
     return solve(
         graph,
         settings.solver,
@@ -171,12 +173,15 @@ def _last_checkpoint(folder: Path, island: int) -> Checkpoint | None:
     return None
 
 
-def _last_solution(folder: Path, graph: Graph, settings: Settings) -> Solution | None:
+def _last_solution(
+    folder: Path, graph: Graph, settings: Settings, palette: object
+) -> Solution | None:
     """A run that was killed may have written a better solution than its last checkpoint has."""
     if not (folder / SOLUTION).exists() or not (folder / RESULT).exists():
         return None
     try:
-        rows = Assignments(folder / RESULT, inputs.labeled_like_solution(graph, settings))
+        labeled = inputs.labeled_like_solution(graph, settings)
+        rows = Assignments(folder / RESULT, labeled, inputs.color_names(palette))
         if find_solver(settings.solver).problem.name == "coloring":
             return rows.colors()
         return [label for label, _ in rows.rows]

@@ -144,7 +144,7 @@ def _coloring_faults(
         yield f"{len(set(colors.values()))} colors, and k is {question.k}"
     numbers = {label: whole_number(color) for label, color in colors.items()}
     for key, wanted in inputs.read_constraints(given, question).items():
-        print(inputs.constraints_read(getattr(question, key), key, wanted))
+        print(*inputs.files_read(question, {key: wanted}))
         lists = wanted if key == "allowed" else {label: [each] for label, each in wanted.items()}
         if broken := [label for label, each in lists.items() if numbers.get(label) not in each]:
             yield f"{key} gives other colors to {listed(broken)}"

@@ -2,14 +2,16 @@
 
 import json
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from qtorch.errors import InputError, suggestion
 from qtorch.graphs.color_list import ColorList
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import label_text
+from qtorch.graphs.readers.assignments.color_names import ColorNames
 from qtorch.graphs.readers.assignments.columns import assignment_rows
 from qtorch.graphs.readers.assignments.tables import naming_table
 from qtorch.graphs.readers.assignments.vocabulary import MOST_COMPARED, VertexNames
@@ -20,17 +22,23 @@ from qtorch.graphs.readers.options import ReadOptions
 from qtorch.graphs.readers.source import Source
 from qtorch.graphs.readers.tables.table import Row
 
+Colors = ColorList | list[Hashable]
+Rows = list[tuple[Hashable, Row]]
+
 
 class Assignments:
     """The rows of such a file, each with its vertex's label and the cells that hold its colors.
 
     `cells` are all the rows, with the vertex first, and `strangers` those of them that name no
-    vertex. A vertex that is an edge takes two cells, in either order, and perhaps a key.
+    vertex. A vertex that is an edge takes two cells, in either order, and perhaps a key. Colors are
+    the names of the `palette`, if there is one.
     """
 
     @without_collections()
-    def __init__(self, path: Path, graph: Graph) -> None:
-        self.source, self._names = Source(path, ReadOptions()), VertexNames(graph.labels)
+    def __init__(self, path: Path, graph: Graph, palette: Sequence[Hashable] | None = None) -> None:
+        self.palette = None if palette is None else ColorNames(palette)
+        self.source = Source(path, ReadOptions())
+        self._names = VertexNames(graph.labels, self.palette)
         unread.refuse_binary(self.source)
         self.cells, self._width = self._read()
         self.rows: list[tuple[Hashable, Row]] = []
@@ -58,29 +66,49 @@ class Assignments:
             mend = suggestion(name, self._names.texts[:MOST_COMPARED]) or "check its spelling"
             raise self.source.error(row.line, f"the graph has no vertex {name!r}; {mend}")
 
-    def color_lists(self) -> dict[Hashable, ColorList]:
+    def color_lists(self) -> Mapping[Hashable, Colors]:
         """A vertex's colors may fill several cells or rows, share a cell, or be ranges like 2-5."""
         return self._lists(self._all_copies)
 
-    def colors(self) -> dict[Hashable, int]:
+    def colors(self, may_be_unknown: bool = False) -> dict[Hashable, Any]:
         """A vertex with an empty cell has no color."""
-        lists = self._lists(self.rows)
+        lists = self._lists(self.rows, may_be_unknown)
         for label, colors in lists.items():
             if len(colors) > 1:
                 raise InputError(f"{self.source.file}: {label!r} has several colors; give it one")
-        return {label: min(colors) for label, colors in lists.items()}
+        return {label: next(iter(colors)) for label, colors in lists.items()}
 
     @without_collections()
-    def _lists(self, rows: list[tuple[Hashable, Row]]) -> dict[Hashable, ColorList]:
+    def _lists(self, rows: Rows, may_be_unknown: bool = False) -> Mapping[Hashable, Colors]:
+        palette = self.palette
+        lists = (
+            self._numbers(rows) if palette is None else self._named(rows, palette, may_be_unknown)
+        )
+        if rows and not lists:
+            raise self.source.error(
+                rows[0][1].line, "no row has a color; put one after each vertex"
+            )
+        return lists
+
+    def _named(
+        self, rows: Rows, palette: ColorNames, may_be_unknown: bool
+    ) -> Mapping[Hashable, Colors]:
+        read = palette.one_or_unknown if may_be_unknown else palette.listed
+        lists: dict[Hashable, list[Hashable]] = {}
+        for label, row in rows:
+            try:
+                if names := read(row.cells) if row.cells else []:
+                    lists.setdefault(label, []).extend(names)
+            except InputError as error:
+                raise self.source.error(row.line, str(error)) from None
+        return {label: list(dict.fromkeys(names)) for label, names in lists.items()}
+
+    def _numbers(self, rows: Rows) -> Mapping[Hashable, Colors]:
         spans: dict[Hashable, list[range]] = {}
         for label, row in rows:
             text = re.sub(r" ?(-|\u2013|\.\.| to ) ?", "-", " ".join(" ".join(row.cells).split()))
             for part in re.findall(r"[^\s;,|\[\]{}()]+", text):
                 spans.setdefault(label, []).append(self._span(row.line, part))
-        if rows and not spans:
-            raise self.source.error(
-                rows[0][1].line, "no row has a color; put one after each vertex"
-            )
         return {label: ColorList(each) for label, each in spans.items()}
 
     def _span(self, line: int, part: str) -> range:
@@ -89,6 +117,7 @@ class Assignments:
         if first is None or last is None or not 0 <= first <= last:
             is_date = re.fullmatch(r"\d{4}-\d\d-\d\d.*|\d+-[A-Za-z]{3}", part)
             hint = " (a spreadsheet makes a date of a range like 1-2; write 1..2)" * bool(is_date)
+            hint = hint or " (palette= gives colors names)" * (not any(map(str.isdigit, part)))
             raise self.source.unexpected(
                 line, f"colors as whole numbers from 0{hint}", [part.encode()]
             )

@@ -2,6 +2,8 @@
 
 import re
 
+from qtorch.errors import InputError
+from qtorch.graphs.readers.assignments.color_names import ColorNames
 from qtorch.graphs.readers.assignments.header import header_and_data
 from qtorch.graphs.readers.assignments.vocabulary import (
     VertexNames,
@@ -9,7 +11,6 @@ from qtorch.graphs.readers.assignments.vocabulary import (
     calls_colors,
     calls_vertices,
     forbids,
-    has_colors,
 )
 from qtorch.graphs.readers.numbers import without_point
 from qtorch.graphs.readers.origin import Origin
@@ -24,11 +25,13 @@ def assignment_rows(table: Table, names: VertexNames) -> tuple[list[Row], int]:
     origin, (header, rows) = table.origin, header_and_data(table.rows, names)
     width = max(len(row.cells) for row in (*rows, header))
     columns = [Column(at, header.cell(at), rows) for at in range(width)]
-    if width > min(names.width, 2) + 1 and header.cells and _is_index(columns):
+    if width > min(names.width, 2) + 1 and header.cells and _is_index(columns, names):
         columns = columns[1:]
     vertex = _vertex_columns(origin, columns, names)
     others = [column for column in columns if column not in vertex]
-    colors = _ticked_colors(origin, others, rows) or _listed_colors(origin, others, rows, names)
+    colors = _ticked_colors(origin, others, rows, names.palette) or _listed_colors(
+        origin, others, rows, names
+    )
     data = [
         Row(row.line, trimmed([*cells, *each]) or [""])
         for row, each in zip(rows, colors, strict=True)
@@ -47,10 +50,11 @@ def _vertices_of(row: Row, columns: list[Column], names: VertexNames) -> list[li
     return [[name] for name in pieces(cells[0], SEPARATORS)]
 
 
-def _is_index(columns: list[Column]) -> bool:
+def _is_index(columns: list[Column], names: VertexNames) -> bool:
     """pandas saves it without a name. So is the corner of a matrix with colors above it."""
     first, second, *_ = columns
-    is_matrix = all(column.is_binary for column in columns[1:]) and second.name[-1:].isdigit()
+    is_color = second.name[-1:].isdigit() or names.has_colors(second.title)
+    is_matrix = is_color and all(column.is_binary for column in columns[1:])
     return not first.title and first.integers is not None and not is_matrix
 
 
@@ -73,7 +77,7 @@ def _columns_with_names(
     open_columns = [column for column in columns if not calls_colors(column.name)]
     found = {column: sum(map(names.has, column.values)) for column in open_columns}
     called = [column for column in found if found[column] and calls_vertices(column.name)]
-    worded = [column for column in found if found[column] and not _is_all_colors(column)]
+    worded = [column for column in found if found[column] and not _is_all_colors(column, names)]
     if count == 1 and called:
         return [max(called, key=lambda column: (column.name != "id", found[column]))]
     if len(worded) >= count:
@@ -94,11 +98,11 @@ def _are_swapped(columns: list[Column], names: VertexNames) -> bool:
     strangers = [cell for cell in first.cells if not names.has(cell)]
     is_whole = second.is_full and second.is_distinct and all(map(names.has, second.values))
     are_colors = set(strangers) == {"0"} or 2 * len(strangers) > len(first.cells)
-    return is_whole and are_colors and _is_all_colors(first)
+    return is_whole and are_colors and _is_all_colors(first, names)
 
 
-def _is_all_colors(column: Column) -> bool:
-    return all(map(has_colors, column.values - marks.MISSING))
+def _is_all_colors(column: Column, names: VertexNames) -> bool:
+    return all(map(names.has_colors, column.values - marks.MISSING))
 
 
 def _listed_colors(
@@ -113,8 +117,9 @@ def _listed_colors(
         spans = ([row.cell(column.at) for column in filled] for row in rows)
         return [["-".join(map(without_point, span))] if any(span) else [] for span in spans]
     for column in filled:
-        is_worded = not any(map(has_colors, column.values))
-        is_remark = is_worded or words.is_attribute(column.name) or words.students([column.name])
+        is_worded = not any(map(names.has_colors, column.values))
+        is_figure = column.name in ("load", "seats", "position") or words.students([column.name])
+        is_remark = is_worded or is_figure or words.is_attribute(column.name)
         if column in called or not column.title or len(columns) == 1:
             kept.append(column)
         elif is_worded and all(map(names.has, column.values)):
@@ -127,27 +132,43 @@ def _listed_colors(
     if not (kept or called):  # in a solution to verify, colors may have any names
         kept = filled[:1]
     gaps = {"", *marks.MISSING, *marks.NOTHING}
+    gaps -= {gap for gap in gaps if names.has_colors(gap)}
     return [[cell for each in kept if (cell := row.cell(each.at)) not in gaps] for row in rows]
 
 
-def _ticked_colors(origin: Origin, columns: list[Column], rows: list[Row]) -> list[list[str]]:
+def _ticked_colors(
+    origin: Origin, columns: list[Column], rows: list[Row], palette: ColorNames | None
+) -> list[list[str]]:
     """Nothing, unless the table is a matrix with a mark for each allowed color."""
-    columns = [column for column in columns if column.title and not words.is_attribute(column.name)]
+    named = [column for column in columns if palette and palette.are_in(column.title)]
+    columns = [c for c in columns if c in named or (c.title and not words.is_attribute(c.name))]
     if len(columns) < 2 or not all(column.is_binary for column in columns):
         return []
     filled = [[cell for column in columns if (cell := row.cell(column.at))] for row in rows]
     cells = {cell for row in filled for cell in row}
-    if all(map(str.isdecimal, cells)) and all(len(set(row)) == len(row) for row in filled):
-        if not all(column.title.isdecimal() for column in columns):
+    may_be_colors = all(map(palette.are_in if palette else str.isdecimal, cells))
+    if may_be_colors and all(len(set(row)) == len(row) for row in filled):
+        if not all(column.title.isdecimal() or column in named for column in columns):
             return []
         cause = "its 0 and 1 may be colors, or marks under the colors of its header"
         raise origin.error(None, f"{cause}; write x for a mark, or call the columns 'color'")
     colors = {c.at: match[1] for c in columns if (match := re.fullmatch(r"\D*(\d{1,9})", c.title))}
+    if palette and not palette.are_numbers:
+        colors = {column.at: column.title for column in columns}
+        _check_titles(origin, columns, palette)
     if len(set(colors.values())) < len(columns) or marks.crosses_beside_ticks(cells):
-        mend = "head each with its color's number, and mark with x"
+        mend = f"head each with its color's {'name' if palette else 'number'}, and mark with x"
         raise origin.error(None, f"it marks the allowed colors in a column each; {mend}")
     ticked = [[color for at, color in colors.items() if marks.mark(row.cell(at))] for row in rows]
     if [] in ticked:
         line = rows[ticked.index([])].line
         raise origin.error(line, "no color is marked; mark one, or leave the row out")
     return ticked
+
+
+def _check_titles(origin: Origin, columns: list[Column], palette: ColorNames) -> None:
+    try:
+        for column in columns:
+            palette.listed([column.title])
+    except InputError as error:
+        raise origin.error(None, f"in its header, {error}") from None

@@ -11,9 +11,8 @@ from qtorch.graphs.readers.assignments.vocabulary import (
     VertexNames,
     calls_colors,
     calls_vertices,
-    has_colors,
 )
-from qtorch.graphs.readers.tables import words
+from qtorch.graphs.readers.tables import marks, words
 from qtorch.graphs.readers.tables.header import HEADER_WITHIN
 from qtorch.graphs.readers.tables.table import Row
 from qtorch.graphs.readers.tables.totals import without_total_row
@@ -26,7 +25,7 @@ def header_and_data(rows: list[Row], names: VertexNames) -> tuple[Row, list[Row]
     if rows and not any(map(names.has, rows[-1].cells[:1])):
         rows = without_total_row(rows)
     start, header = _data_start(rows[:HEADER_WITHIN], names)
-    is_worded = not all(map(has_colors, filter(None, header.cells)))
+    is_worded = not all(map(names.has_colors, filter(None, header.cells)))
     return header, [row for row in rows[start:] if not (is_worded and row.cells == header.cells)]
 
 
@@ -34,7 +33,7 @@ def _data_start(rows: list[Row], names: VertexNames) -> tuple[int, Row]:
     """Above it stand titles, and a header: one in known words, or one row that cannot be data."""
     header, is_one_column = _NO_HEADER, all(len(row.cells) == 1 for row in rows)
     for at, row in enumerate(rows):
-        if _is_header(row, names):
+        if _is_header(row, names) or _heads_marks(row, rows[at + 1 :], names):
             return at + 1, row
         if _is_title(row, rows[at + 1 :], names):
             continue
@@ -57,7 +56,7 @@ def _is_header(row: Row, names: VertexNames) -> bool:
         is_bare = titles[-1] == "vertex" or not names.has(row.cells[-1])
         return is_bare and (bool(called) or (len(titles) > 1 and calls_colors(titles[-1])))
     may_be_vertex = any(map(names.has, row.cells)) or any(titles[at][-1].isdigit() for at in called)
-    if numbers := sum(map(has_colors, row.cells)):  # the colors may head a matrix of marks
+    if numbers := sum(map(names.has_colors, row.cells)):  # the colors may head a matrix of marks
         corner = row.cells[called[0]] if called else "0"
         return numbers > 1 and not (names.has(corner) or any(map(str.isdigit, corner)))
     if may_be_vertex:
@@ -65,9 +64,18 @@ def _is_header(row: Row, names: VertexNames) -> bool:
     return bool(called or words.ends(titles)) or any(map(calls_colors, titles))
 
 
+def _heads_marks(row: Row, below: list[Row], names: VertexNames) -> bool:
+    """A palette's names above a matrix, whatever stands in its corner."""
+    if names.palette is None or names.has(row.cells[0]) or not below:
+        return False
+    cells = {cell for other in below for cell in other.cells[1:] if cell}
+    has_marks = marks.are_binary(cells) and not all(map(names.palette.are_in, cells))
+    return has_marks and any(map(names.palette.are_in, row.cells[1:]))
+
+
 def _may_be_data(row: Row, names: VertexNames) -> bool:
     """It has a color, or what could be a misspelled vertex."""
-    if any(map(has_colors, row.cells)):
+    if any(map(names.has_colors, row.cells)):
         return True
     known = [text.casefold() for text in names.texts[:MOST_COMPARED]]
     is_close = any(get_close_matches(cell[:99].casefold(), known, 1, 0.8) for cell in row.cells)

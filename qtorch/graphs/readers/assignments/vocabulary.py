@@ -6,6 +6,7 @@ from typing import Any
 
 from qtorch.graphs.labels import label_text, unguarded
 from qtorch.graphs.line_graph import edge_names
+from qtorch.graphs.readers.assignments.color_names import ColorNames
 from qtorch.graphs.readers.numbers import without_point
 from qtorch.graphs.readers.tables import words
 
@@ -26,9 +27,13 @@ _COLORS = re.compile(r"(?=\D*\d)[-\u2013\d\s;,|.\[\]{}()]+")
 
 
 class VertexNames:
-    """Labels by the cells that name them. An edge's label takes `width` of them."""
+    """Labels by the cells that name them. An edge's label takes `width` of them.
 
-    def __init__(self, labels: Sequence[Any]) -> None:
+    Without a `palette`, the colors beside them are numbers.
+    """
+
+    def __init__(self, labels: Sequence[Any], palette: ColorNames | None = None) -> None:
+        self.palette = palette
         # No vertex of a file is a tuple.
         self.width = len(labels[0]) if labels and isinstance(labels[0], tuple) else 1
         named = edge_names(labels) if self.width > 1 else {(label,): [label] for label in labels}
@@ -38,6 +43,12 @@ class VertexNames:
 
     def has(self, cell: str) -> bool:
         return self._spelled(cell) in self._known
+
+    def has_colors(self, cell: str) -> bool:
+        """Any number may be a color that a palette of numbers lacks."""
+        if self.palette is None or self.palette.are_numbers:
+            return bool(_COLORS.fullmatch(cell))
+        return self.palette.are_in(cell)
 
     def find(self, cells: Sequence[str]) -> list[Hashable]:
         return self._labels.get(tuple(map(self._spelled, cells)), [])
@@ -62,7 +73,3 @@ def forbids(name: str) -> bool:
 
 def call_a_range(names: Sequence[str]) -> bool:
     return len(names) == 2 and bool(_LOWEST.fullmatch(names[0]) and _HIGHEST.fullmatch(names[1]))
-
-
-def has_colors(cell: str) -> bool:
-    return bool(_COLORS.fullmatch(cell))
