@@ -6,6 +6,8 @@ from qtorch.state import Saved
 
 # For each solver, the parameters that a release lacked, with the value that behaves as it did.
 ADDED_PARAMETERS: dict[str, dict[str, object]] = {
+    "ma_gcp": {"as_published": False, "runs": 1},
+    "ga_gcp": {"as_published": False, "distinct": False},
     "hybrid_gcp": {
         "structure_share": 0,
         "backtracking_share": 0,

@@ -48,7 +48,7 @@ def threshold(probability: float) -> int:
     return min(int(probability * 2**64) - 2**63, 2**63 - 1)
 
 
-def numbers_below(words: Tensor, count: int) -> Tensor:
+def numbers_below(words: Tensor, count: Tensor | int) -> Tensor:
     """Turns random `words`, int64 of any shape, into numbers below `count`, at most 2**31."""
     return (words & 0xFFFFFFFF).mul_(count).bitwise_right_shift_(32)
 

@@ -3,32 +3,42 @@ docs/ga_gcp.md lists the choices made where the paper is silent.
 """
 
 import itertools
+import math
 import operator
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import ClassVar
 
 import torch
 from torch import Tensor
 
-from qtorch.checks import check_choice, check_integer, check_number
+from qtorch.checks import check_choice, check_flag, check_integer, check_number
 from qtorch.graphs import Adjacency
 from qtorch.kernels.random_stream import numbers_below, threshold
 from qtorch.problems import COLORING
 from qtorch.problems.coloring import count_colors, count_conflicts
 from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.published import PaperParameters
 from qtorch.solvers.selection import VACANT, Champion, Populations
 
 # Table II's categories: how the crossover probability relates to the mutation probability.
 GRIDS = {"lower": operator.lt, "higher": operator.gt, "equal": operator.eq}
+# Random sequences of this many bits do not repeat. Shorter ones get this many more draws.
+UNREPEATED_BITS, REDRAWS = 64, 16
 
 
 @dataclass(frozen=True, kw_only=True)
-class GaGcpParameters:
+class GaGcpParameters(PaperParameters):
+    STEPS_OFF: ClassVar[Mapping[str, object]] = {"distinct": True}
+    PUBLISHED_CHOICES: ClassVar[Mapping[str, object]] = {"replace": "parents"}
+
     population: int = 5
     runs: int = 1000
     crossover_probability: float = 0.7
     mutation_probability: float = 0.7
     grid: str | None = None
     replace: str = "worst"
+    distinct: bool = False
 
     def __post_init__(self) -> None:
         check_integer("solver.population", self.population, 2)
@@ -38,6 +48,8 @@ class GaGcpParameters:
         if self.grid is not None:
             check_choice("solver.grid", self.grid, list(GRIDS))
         check_choice("solver.replace", self.replace, ("worst", "parents"))
+        check_flag("solver.distinct", self.distinct)
+        super().__post_init__()
 
     def probabilities(self) -> list[tuple[float, float]]:
         """The pairs of crossover and mutation probability that the runs take in turn."""
@@ -63,15 +75,14 @@ class GaGcp(Solver):
 
     def __init__(self, parameters: GaGcpParameters, task: Task) -> None:
         super().__init__(parameters, task)
-        runs, size = parameters.runs, task.graph.num_vertices
+        runs = parameters.runs
         self.runs_to_its_end = task.k is not None
         k = min(task.k or task.graph.adjacency.max_degree + 1, 2**31 - 1)
         self.k = torch.tensor([k], device=self.device)
         pairs = torch.tensor([list(map(threshold, pair)) for pair in parameters.probabilities()])
         self.thresholds = pairs[torch.arange(runs) % len(pairs)].T.contiguous().to(self.device)
 
-        genes = numbers_below(self.random.words(runs * parameters.population, size), k)
-        genes = genes.to(torch.uint8 if k <= 255 else torch.int32)
+        genes = self._first_genes(k)
         conflicts = self._evaluate(genes)
         self.members = Populations(genes, conflicts.view(runs, -1))
         self.offspring_conflicts = self.members.cost[:, :2].T.clone()
@@ -113,11 +124,28 @@ class GaGcp(Solver):
         children = zip(offspring.chunk(2), self.offspring_conflicts, parents, strict=True)
         for (child, cost, parent), beats in zip(children, (torch.le, torch.lt), strict=True):
             if self.parameters.replace == "parents":
-                members.put(parent, searching, child, cost)
+                place, enters = parent, searching
             else:
-                worst_cost, worst = members.cost.max(dim=1)
-                members.put(worst, beats(cost, worst_cost), child, cost)
+                worst_cost, place = members.cost.max(dim=1)
+                enters = beats(cost, worst_cost)
+            if self.parameters.distinct:
+                enters = members.lacks(child).logical_and_(enters)
+            members.put(place, enters, child, cost)
         self._note_success(offspring, conflicts)
+
+    def _first_genes(self, k: int) -> Tensor:
+        """A tiny graph may have too few sequences for all to be distinct."""
+        shape = self.parameters.runs, self.parameters.population, self.graph.num_vertices
+        genes = numbers_below(self.random.words(*shape), k)
+        if self.parameters.distinct and 0 < shape[2] * math.log2(k) < UNREPEATED_BITS:
+            digits = k ** torch.arange(shape[2], device=self.device)
+            for _ in range(REDRAWS):
+                numbers, order = (genes * digits).sum(dim=2).sort(dim=1, stable=True)
+                repeats = torch.zeros_like(order, dtype=torch.bool)
+                repeats.scatter_(1, order[:, 1:], numbers.diff(dim=1) == 0)
+                fresh = numbers_below(self.random.words(*shape), k)
+                genes = torch.where(repeats[:, :, None], fresh, genes)
+        return genes.flatten(0, 1).to(torch.uint8 if k <= 255 else torch.int32)
 
     def _evaluate(self, genes: Tensor) -> Tensor:
         self.evaluations += len(genes)

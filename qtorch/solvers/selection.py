@@ -29,8 +29,13 @@ class Champion:
         self._runs = torch.arange(runs, device=cost.device)
         self.cost, self.solution = self._leaders(solutions, cost)
 
-    def challenge(self, solutions: Tensor, cost: Tensor) -> None:
-        lowest, candidates = self._leaders(solutions, cost)
+    def challenge(self, solutions: Tensor, cost: Tensor, rows: Tensor | None = None) -> None:
+        """If they are in another order, `rows`, int64 [runs, any], lists those of each run."""
+        if rows is None:
+            lowest, candidates = self._leaders(solutions, cost)
+        else:
+            lowest, places = cost.take(rows).min(dim=1)
+            candidates = solutions.index_select(0, rows.gather(1, places[:, None])[:, 0])
         self.solution = torch.where((lowest < self.cost)[:, None], candidates, self.solution)
         self.cost = torch.minimum(lowest, self.cost)
 
@@ -76,13 +81,16 @@ class Populations:
         rows = self._rows.index_select(0, (places + self._starts).flatten())
         return rows[:, : self.genes.shape[1]].unflatten(0, places.shape)
 
+    def lacks(self, genes: Tensor) -> Tensor:
+        """bool [populations]: whether its row of `genes` differs from each of its members."""
+        members = self._rows.view(torch.int64)[: len(self.genes)].unflatten(0, self.cost.shape)
+        return (members != self._as_words(genes)[:, None]).any(dim=2).all(dim=1)
+
     def put(self, places: Tensor, enters: Tensor, genes: Tensor, cost: Tensor) -> None:
         """Where `enters`, gives a population's place to a newcomer. All lead with [populations]."""
         rows = places + self._starts
-        fits = genes.is_cpu and not self._padding  # a GPU gets the same steps for every size
-        padded = genes.contiguous() if fits else pad(genes, (0, self._padding))
         self._rows.view(torch.int64).index_copy_(
-            0, rows.where(enters, self._spares), padded.view(torch.int64)
+            0, rows.where(enters, self._spares), self._as_words(genes)
         )
         self.cost.view(-1).scatter_(0, rows, torch.where(enters, cost, self.cost.take(rows)))
 
@@ -91,3 +99,7 @@ class Populations:
         members = chosen[:, None].expand_as(self.cost)
         self.genes = choose_rows(members.flatten(), fresh.genes, self.genes)
         self.cost = torch.where(members, fresh.cost, self.cost)
+
+    def _as_words(self, genes: Tensor) -> Tensor:
+        fits = genes.is_cpu and not self._padding  # a GPU gets the same steps for every size
+        return (genes.contiguous() if fits else pad(genes, (0, self._padding))).view(torch.int64)

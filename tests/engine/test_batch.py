@@ -1,13 +1,14 @@
 """The engine's side of a batch of independent runs."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 import torch
 
 from qtorch import Observer, Stop, solve
 from qtorch.engine.wording import runs_text
-from qtorch.errors import InvalidSolutionError
+from qtorch.errors import InputError, InvalidSolutionError
 from qtorch.problems import COLORING
 from qtorch.solvers import Solver
 from tests.support import timeless
@@ -92,3 +93,13 @@ def test_the_genetic_algorithms_runs_count_only_with_k(replaced):
     ends = [run["history"][0][1] for run in result.runs if run["value"] == 5]
     assert 0 < len(ends) / 60 == result.statistics["success_rate"] < 1
     assert sum(ends) / len(ends) == pytest.approx(result.statistics["mean_generations"])
+
+
+def test_islands_and_a_batch_do_not_go_together():
+    islands = SimpleNamespace(rank=0, count=2, on_this_machine=1, local_rank=0)
+    with pytest.raises(InputError, match=r"solver\.runs=1"):
+        solve(STAR, Paced, islands=islands)
+
+
+def test_a_target_that_cuts_the_genetic_algorithms_runs_short_leaves_no_sample():
+    assert solve("myciel4", "ga_gcp", k=5, stop=Stop(target=5), runs=60).runs is None
