@@ -1,7 +1,7 @@
-"""Tables I and II of the ga_gcp paper, and other readings of it. Its figures are in brackets.
+"""Table I of the ga_gcp paper under two readings of its step H, and Table II in the default form.
 
-Nothing here is timed. A batch of runs ends after the paper's 25,000 generations, or earlier once
-none has succeeded for `--patience` generations.
+Nothing here is timed. The readings go on to the paper's 25,000 generations; a batch of Table II
+ends once no run has succeeded for `--patience` generations.
 """
 
 from typing import Any
@@ -9,13 +9,10 @@ from typing import Any
 from benchmarks.journal import Journal, Record, parser_with_journal
 from benchmarks.tables import print_table
 from qtorch import Observer, Progress, Stop, load_graph, solve
+from qtorch.analysis.intervals import share_interval
 from qtorch.analysis.papers import published_ga
 
-READINGS: dict[str, dict[str, Any]] = {
-    "default": {},
-    "p = 0.3": {"crossover_probability": 0.3, "mutation_probability": 0.3},
-    "`replace=parents`": {"replace": "parents"},
-}
+READINGS = {"text": "worst", "trace": "parents"}
 
 
 class Patience(Observer):
@@ -35,40 +32,37 @@ class Patience(Observer):
         return self._idle
 
 
-class Tables:
-    def __init__(self, journal: Journal, patience: int) -> None:
-        self._journal, self._patience = journal, patience
+def readings(journal: Journal, row: dict[str, str], runs: int) -> list[object]:
+    cells: list[object] = [row["graph"], f"{row['rate0']} ({row['generations']})"]
+    for replace in READINGS.values():
+        batch = _measure(journal, row, None, as_published=True, replace=replace, runs=runs)
+        low, high = share_interval(round(batch["success_rate"] * runs), runs)
+        interval = f"{100 * low:.0f} to {100 * high:.0f}"
+        cells.append(f"{_rate(batch)}, {interval} ({_mean(batch, 'generations')})")
+    return cells
 
-    def first(self, row: dict[str, str]) -> list[object]:
-        runs = [self._measure(row, spare) for spare in range(3)]
-        rates = [f"{_rate(run)} ({row[f'rate{spare}']})" for spare, run in enumerate(runs)]
-        distinct = f"{runs[0]['distinct_solutions']} ({row['distinct']})"
-        generations = f"{_mean(runs[0], 'generations')} ({row['generations']})"
-        return [row["graph"], row["colors"], *rates, distinct, generations]
 
-    def second(self, row: dict[str, str]) -> list[object]:
-        cells: list[object] = [row["graph"]]
-        for grid, runs in (("lower", 900), ("higher", 900), ("equal", 225)):
-            run = self._measure(row, 0, grid=grid, runs=runs)
-            means = (_mean(run, name) for name in ("generations", "crossovers", "mutations"))
-            cells += [f"{_rate(run)} ({row[grid]})", " / ".join(means)]
-        return cells
+def grids(journal: Journal, row: dict[str, str], patience: int) -> list[object]:
+    cells: list[object] = [row["graph"]]
+    for grid, runs in (("lower", 900), ("higher", 900), ("equal", 225)):
+        batch = _measure(journal, row, patience, grid=grid, runs=runs)
+        means = (_mean(batch, name) for name in ("generations", "crossovers", "mutations"))
+        cells += [f"{_rate(batch)} ({row[grid]})", " / ".join(means)]
+    return cells
 
-    def readings(self, row: dict[str, str]) -> list[object]:
-        runs = (self._measure(row, 0, **reading) for reading in READINGS.values())
-        return [row["graph"], row["rate0"], *map(_rate, runs)]
 
-    def _measure(self, row: dict[str, str], spare: int, **parameters: Any) -> Record:
-        options = {"k": int(row["colors"]) + spare, "threads": 1, **parameters}
+def _measure(
+    journal: Journal, row: dict[str, str], patience: int | None, **parameters: Any
+) -> Record:
+    options = {"k": int(row["colors"]), "threads": 1, **parameters}
 
-        def measure() -> Record:
-            stop, watch = Stop(seconds=None, generations=25_000), Patience(self._patience)
-            result = solve(
-                load_graph(row["graph"]), "ga_gcp", stop=stop, observers=[watch], **options
-            )
-            return {"generations": result.generations, **result.statistics}
+    def measure() -> Record:
+        stop = Stop(seconds=None, generations=25_000)
+        watching = [] if patience is None else [Patience(patience)]
+        result = solve(load_graph(row["graph"]), "ga_gcp", stop=stop, observers=watching, **options)
+        return {"generations": result.generations, **result.statistics}
 
-        return self._journal.recall([row["graph"], self._patience, options], measure)
+    return journal.recall([row["graph"], patience, options], measure)
 
 
 def _rate(run: Record) -> str:
@@ -81,17 +75,17 @@ def _mean(run: Record, name: str) -> str:
 
 def main() -> None:
     parser = parser_with_journal(__doc__, "ga_tables")
+    parser.add_argument("table", choices=["readings", "grids"])
+    parser.add_argument("--runs", type=int, default=200, help="of each reading")
     parser.add_argument("--patience", type=int, default=250)
     arguments = parser.parse_args()
-    tables = Tables(arguments.journal, arguments.patience)
-    rows = published_ga()
-    first = ["graph", "k", "% at k", "% at k + 1", "% at k + 2", "distinct", "generations"]
-    second = ["graph", "% lower", "g / C / D", "% higher", "g / C / D", "% equal", "g / C / D"]
-    print_table(first, map(tables.first, rows))
-    print()
-    print_table(second, map(tables.second, rows))
-    print()
-    print_table(["graph", "paper", *READINGS], map(tables.readings, rows))
+    journal, papers = arguments.journal, published_ga()
+    if arguments.table == "readings":
+        header = ["graph", "paper", *READINGS]
+        print_table(header, (readings(journal, row, arguments.runs) for row in papers))
+    else:
+        header = ["graph", "% lower", "g / C / D", "% higher", "g / C / D", "% equal", "g / C / D"]
+        print_table(header, (grids(journal, row, arguments.patience) for row in papers))
 
 
 if __name__ == "__main__":

@@ -5,9 +5,8 @@ defaults:
   - override /graph: queen5_5
 
 solver:
-  populations: 1
+  as_published: true
   population: 50
-  restart: null
 
 stop:
   seconds: 60
