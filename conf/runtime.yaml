@@ -9,6 +9,7 @@ hydra:
   sweep:
     dir: outputs/${now:%Y-%m-%d_%H-%M-%S}_sweep_${run_token:}
     subdir: ${job_folder:}   # solver, graph, seed, and whatever else the sweep varies
+  output_subdir: ${hydra_subfolder:}   # .hydra, which a sweep that is run again leaves alone
   callbacks:
     sweep:
       _target_: qtorch.cli.sweep.Sweep

@@ -32,7 +32,7 @@ LAYERS = [
     "kernels.toolkit kernels.device_graph",
     "graphs",
     "checks",
-    "cache errors version",
+    "cache errors printing version",
 ]
 DEPTHS = {f"qtorch.{name}": depth for depth, names in enumerate(LAYERS) for name in names.split()}
 

@@ -6,7 +6,8 @@ from qtorch.analysis.labels import as_typed, differing, grouped
 from qtorch.analysis.provenance import UNKNOWN_BUDGET
 from qtorch.analysis.repeats import without_repeats
 from qtorch.analysis.saved_runs import SavedRun, canonical
-from qtorch.analysis.series import Series, natural
+from qtorch.analysis.series import Series
+from qtorch.analysis.tables import natural
 from qtorch.errors import counted
 from qtorch.reporting.summary import shown_path
 
@@ -15,7 +16,9 @@ _MOST_NAMED = 3
 
 def left_out(runs: Sequence[SavedRun], skipped: int) -> list[str]:
     """`skipped` counts the folders that gave no run."""
-    notes = [f"Left out as unfinished or damaged: {counted(skipped, 'run')}."] * bool(skipped)
+    notes = [f"Left out as unfinished, failed or damaged: {counted(skipped, 'run')}."] * bool(
+        skipped
+    )
     if repeats := without_repeats(runs)[1]:
         pairs = [f"{shown_path(one.folder)} repeats {shown_path(of.folder)}" for one, of in repeats]
         which = _some(pairs, most=1)

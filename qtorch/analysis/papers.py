@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from qtorch.analysis.intervals import share_interval
 from qtorch.analysis.labels import FORM, as_typed, changed_parameters, grouped
 from qtorch.analysis.rank_tests import LEVEL, holm, shares_differ
-from qtorch.analysis.series import Series, natural
-from qtorch.analysis.tables import Table, cell
+from qtorch.analysis.series import Series
+from qtorch.analysis.tables import Table, cell, natural
 from qtorch.errors import counted
 
 GA_RUNS = 1000  # behind each rate of the ga_gcp paper's Table I

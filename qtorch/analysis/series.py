@@ -1,7 +1,6 @@
 """Sorts runs into series: those of one differ in nothing but the seed."""
 
 import math
-import re
 import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from functools import cached_property
 from qtorch.analysis.labels import as_typed, graph_labels, grouped, shown_settings
 from qtorch.analysis.repeats import without_repeats
 from qtorch.analysis.saved_runs import SavedRun
+from qtorch.analysis.tables import natural
 
 
 def expected_seconds(seconds: Sequence[float], successes: int) -> float | None:
@@ -106,11 +106,6 @@ def by_graph(series: Sequence[Series]) -> dict[str, dict[str, Series]]:
 
 def solvers_of(series: Sequence[Series]) -> list[str]:
     return sorted(dict.fromkeys(each.solver for each in series), key=natural)
-
-
-def natural(text: str) -> str:
-    """Sorts queen8_8 before queen10_10, and 0.15 before 0.2."""
-    return re.sub(r"(\d+)(\.\d+)?", lambda at: at[1].zfill(12) + (at[2] or ""), text.casefold())
 
 
 def _best(values: Sequence[float | None], sign: int) -> float | None:

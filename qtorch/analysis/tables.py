@@ -58,6 +58,11 @@ def cell(figure: object, style: str = "") -> str:
     return format(figure, style or (".10g" if isinstance(figure, float) else ""))
 
 
+def natural(text: str) -> str:
+    """Sorts queen8_8 before queen10_10, and 0.15 before 0.2."""
+    return re.sub(r"(\d+)(\.\d+)?", lambda at: at[1].zfill(12) + (at[2] or ""), text.casefold())
+
+
 def as_text(header: Cells, rows: Sequence[Cells], labels: int = LABEL_COLUMNS) -> str:
     lines = [[_one_line(cell) for cell in row] for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]

@@ -20,7 +20,13 @@ from qtorch.cli.requeue import NotRequeuedError, Requeue
 from qtorch.cli.saved_settings import SETTINGS, SaveSettings
 from qtorch.cli.settings import Settings
 from qtorch.cli.status import Status
-from qtorch.cli.sweep import as_started, finished_earlier, record_outcome, threads_per_job
+from qtorch.cli.sweep import (
+    as_started,
+    finished_earlier,
+    record_outcome,
+    sweep_terminal,
+    threads_per_job,
+)
 from qtorch.engine import Checkpoint, Islands, Observer, Result, Stop, solve
 from qtorch.engine.islands import launched_as_islands, launched_by_torchrun
 from qtorch.engine.result import Solution
@@ -42,15 +48,18 @@ def run_job(config: DictConfig, token: str, plugins: Plugins) -> tuple[Status, f
     hydra = HydraConfig.get()
     folder, in_sweep = Path(hydra.runtime.output_dir), hydra.mode == RunMode.MULTIRUN
     value, worst, cause = None, math.inf, None
+    holds_a_run = in_sweep and (folder / SETTINGS).exists()
+    is_earlier = holds_a_run and finished_earlier(folder) is not None
     try:
-        with warnings_as_lines():
+        with warnings_as_lines(), sweep_terminal():
             plugins.load()
             settings = Settings.from_config(config)
             plugins.check_named(settings.plugins)
             worst *= find_solver(settings.solver).problem.sign
             status, value = _run(settings, folder, in_sweep)
     except InputError as error:
-        log.error("%s", error)
+        if not (is_earlier := holds_a_run):  # the log is that of the folder's own run
+            log.error("%s", error)
         status, cause = Status.BAD_INPUT, str(error)
     except NotRequeuedError as error:
         status = Status.INTERRUPTED
@@ -63,10 +72,10 @@ def run_job(config: DictConfig, token: str, plugins: Plugins) -> tuple[Status, f
         log.exception("the job crashed")
         status, cause = Status.FAILED, f"{error!r:.200}; its log has the traceback"
     if cause is not None:
-        where = f" in job {hydra.job.num}" if in_sweep else ""
+        where = f" in job {hydra.job.num + 1}" if in_sweep else ""
         print(f"error{where}: {cause}", file=sys.stderr)
     if in_sweep:
-        record_outcome(folder, token, status, cause)
+        record_outcome(token, status, cause, is_earlier)
     return status, worst if value is None else value
 
 
@@ -75,7 +84,6 @@ def _run(settings: Settings, folder: Path, in_sweep: bool) -> tuple[Status, floa
     if in_sweep and (folder / SETTINGS).exists():
         settings, goes_on = as_started(folder, settings), True
         if (earlier := finished_earlier(folder)) is not None:
-            print(f"Skipping {shown_path(folder)}, which has finished", flush=True)
             return Status.NOT_FOUND if earlier.value is None else Status.SOLVED, earlier.value
     with ExitStack() as stack:
         islands = None

@@ -22,7 +22,7 @@ from qtorch.cli.job import run_job
 from qtorch.cli.plugins import Plugins
 from qtorch.cli.schema import config_folder, register_schemas
 from qtorch.cli.status import Status
-from qtorch.cli.sweep import Sweep, close_sweep
+from qtorch.cli.sweep import Sweep, close_sweep, followed_sweep, hydra_subfolder
 from qtorch.engine.islands import launched_as_islands
 from qtorch.errors import InputError
 from qtorch.graphs.catalog import catalog
@@ -39,7 +39,6 @@ def launch(arguments: list[str]) -> int:
     token = secrets.token_hex(3)
     _register_resolvers(token)
     statuses: list[Status] = []
-    Sweep.folder = None
 
     def job(config: DictConfig) -> float:
         status, value = run_job(config, token, plugins)
@@ -53,6 +52,7 @@ def launch(arguments: list[str]) -> int:
             _lazy_help_accepted(),
             _unlisted_groups_skipped(),
             shared_compositions(),
+            followed_sweep(token) as outcomes,
         ):
             hydra.main(str(config_folder()), "config", version_base="1.3")(job)()
     except CONFIG_ERRORS as error:
@@ -69,7 +69,7 @@ def launch(arguments: list[str]) -> int:
             print(f"To go on, add hydra.sweep.dir={shown_path(Sweep.folder)}", file=sys.stderr)
         raise
     if Sweep.folder is not None:
-        statuses += close_sweep(Sweep.folder, token)
+        statuses += close_sweep(Sweep.folder, outcomes)
     if not statuses and not _INFORMING_FLAGS & {flag.split("=")[0] for flag in arguments}:
         raise InputError("the sweep has no jobs; check its globs and ranges")
     return int(max(statuses, default=Status.SOLVED))
@@ -89,6 +89,7 @@ def _for_this_island(arguments: list[str]) -> list[str]:
 
 def _register_resolvers(token: str) -> None:
     OmegaConf.register_new_resolver("run_token", lambda: token, replace=True)
+    OmegaConf.register_new_resolver("hydra_subfolder", hydra_subfolder, replace=True)
     OmegaConf.register_new_resolver("best_known_colors", _best_known_colors, replace=True)
 
 

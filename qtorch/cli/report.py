@@ -29,8 +29,7 @@ def report(arguments: list[str]) -> Status:
     options = _parse(arguments)
     folders = _run_folders(options.folders)
     if not (runs := read_runs(folders)):
-        named = " or ".join(map(str, options.folders))
-        raise InputError(f"there is no finished run in {named}; name a sweep's folder")
+        raise _no_runs(options.folders[0])
     series, omitted = compare(runs, options.target), left_out(runs, len(folders) - len(runs))
     out = options.out or options.folders[0]
     if options.paper:
@@ -61,9 +60,13 @@ def _run_folders(roots: Sequence[Path]) -> list[Path]:
     folders = []
     for root in roots:
         if not root.is_dir():
-            raise InputError(f"{root} is no folder; name a sweep's folder")
+            raise _no_runs(root)
         folders += sorted({path.parent for name in _SIGNS_OF_A_RUN for path in root.rglob(name)})
     return folders
+
+
+def _no_runs(folder: Path) -> InputError:
+    return InputError(f"{folder} holds no finished run; name a sweep's folder")
 
 
 def _report_papers(series: list[Series], omitted: list[str], out: Path) -> None:

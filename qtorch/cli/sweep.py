@@ -1,19 +1,19 @@
-"""What a sweep adds to its jobs: folder names, skipping, shared cores and a closing table.
-
-A launcher may run jobs in other processes or on other machines, so they report through files.
-"""
+"""What a sweep adds to its jobs: folder names, skipping, shared cores and a closing table."""
 
 import hashlib
-import json
 import re
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import ClassVar
 
+from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
+from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.utils import JobReturn
+from hydra.errors import HydraException
 from hydra.experimental.callback import Callback
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
@@ -22,23 +22,25 @@ from qtorch.analysis.caveats import caveats, left_out
 from qtorch.analysis.comparison import main_table
 from qtorch.analysis.saved_runs import UNFINISHED, SavedRun, read_run, read_runs
 from qtorch.analysis.series import compare
-from qtorch.cli.saved_settings import first_difference, read_settings
+from qtorch.cli.outcomes import Inbox, Outcome
+from qtorch.cli.saved_settings import SETTINGS, first_difference, read_settings
 from qtorch.cli.settings import Settings
 from qtorch.cli.status import Status
 from qtorch.engine.hardware import available_cores
 from qtorch.engine.migrations import inherited_settings
 from qtorch.errors import InputError, counted
-from qtorch.reporting.disk import write_whole
 from qtorch.reporting.summary import shown_path
+from qtorch.reporting.terminal import in_the_background
 
-OUTCOME = "outcome.json"
 LONGEST_NAME = 150
 
 
 class Sweep(Callback):
-    """Hydra makes this object, so `folder` on the class is how the command learns of a sweep."""
+    """Hydra makes this object, so the class itself is how the command learns of a sweep."""
 
+    token: ClassVar[str] = ""
     folder: ClassVar[Path | None] = None
+    inbox: ClassVar[Inbox | None] = None
 
     def on_multirun_start(self, config: DictConfig, **_: object) -> None:
         Sweep.folder = Path(config.hydra.sweep.dir).absolute()
@@ -51,9 +53,21 @@ class Sweep(Callback):
         OmegaConf.register_new_resolver(
             "job_folder", lambda *, _root_: _job_folder(_root_, swept), replace=True
         )
+        Sweep.inbox = Inbox(Sweep.folder, Sweep.token, _count_jobs(config.hydra.sweeper, texts))
+        if not _runs_jobs_itself(config.hydra.launcher):
+            Sweep.inbox.watch()
 
     def on_job_end(self, config: DictConfig, job_return: JobReturn, **_: object) -> None:
         job_return.cfg = job_return.hydra_cfg = None  # or Hydra would keep every job's in memory
+
+
+def _count_jobs(sweeper: DictConfig, overrides: list[str]) -> int | None:
+    if not sweeper.get("_target_", "").endswith(".BasicSweeper"):
+        return sweeper.get("n_trials")
+    with suppress(HydraException):  # the sweeper is about to refuse them itself
+        parser = OverridesParser.create(GlobalHydra.instance().config_loader())
+        return sum(map(len, BasicSweeper.split_arguments(parser.parse_overrides(overrides), None)))
+    return None
 
 
 def _job_folder(config: DictConfig, swept: list[str]) -> str:
@@ -99,25 +113,59 @@ def threads_per_job() -> int | None:
     return None
 
 
-def record_outcome(folder: Path, token: str, status: Status, cause: str | None) -> None:
-    with suppress(OSError):
-        outcome = {"command": token, "status": int(status), "cause": cause}
-        write_whole(folder / OUTCOME, json.dumps(outcome) + "\n")
+@contextmanager
+def sweep_terminal() -> Iterator[None]:
+    """A job's own lines go to its log alone, unless it has a file for them, as under submitit."""
+    hydra = HydraConfig.get()
+    if hydra.mode != RunMode.MULTIRUN or "submitit" in hydra.launcher.get("_target_", ""):
+        yield
+        return
+    inbox = Sweep.inbox if _runs_jobs_itself(hydra.launcher) else None
+    with in_the_background(inbox.title(hydra.job.num + 1) if inbox else None):
+        yield
 
 
-def close_sweep(folder: Path, token: str) -> list[Status]:
+def record_outcome(token: str, status: Status, cause: str | None, is_earlier: bool) -> None:
+    hydra = HydraConfig.get()
+    outcome = Outcome(hydra.job.num + 1, hydra.runtime.output_dir, int(status), cause, is_earlier)
+    outcome.send(Path(hydra.runtime.cwd, hydra.sweep.dir), token)
+    if Sweep.inbox is not None and _runs_jobs_itself(hydra.launcher):
+        Sweep.inbox.collect()
+
+
+@contextmanager
+def followed_sweep(token: str) -> Iterator[list[Outcome]]:
+    """If Hydra starts a sweep meanwhile, the list has the outcomes of its jobs afterward."""
+    outcomes: list[Outcome] = []
+    Sweep.token, Sweep.folder, Sweep.inbox = token, None, None
+    try:
+        yield outcomes
+    finally:
+        if Sweep.inbox is not None:
+            outcomes += Sweep.inbox.close()
+
+
+def close_sweep(folder: Path, outcomes: list[Outcome]) -> list[Status]:
     """Prints the table and the failures of this command's jobs, and returns their statuses."""
-    outcomes = {}
-    for path in sorted(folder.rglob(OUTCOME)):
-        with suppress(OSError, ValueError):
-            if (outcome := json.loads(path.read_bytes()))["command"] == token:
-                outcomes[path.parent] = outcome
-    if runs := read_runs([job for job, outcome in outcomes.items() if outcome["cause"] is None]):
+    if runs := read_runs(Path(each.folder) for each in outcomes if each.cause is None):
         series = compare(runs)
-        print("\n" + main_table(series, left_out(runs, 0) + caveats(series), brief=True).text())
-    for job, outcome in outcomes.items():
-        if outcome["cause"] is not None:
-            print(f"failed: {job.name}: {outcome['cause']}", file=sys.stderr)
+        notes = left_out(runs, len(outcomes) - len(runs)) + caveats(series)
+        print("\n" + main_table(series, notes, brief=True).text())
+    for each in outcomes:
+        if each.cause is not None:
+            word = "refused" if each.is_earlier else "failed"
+            print(f"{word}: {Path(each.folder).name}: {each.cause}", file=sys.stderr)
     if outcomes:
         print(f"{len(runs)} of {counted(len(outcomes), 'job')} finished in {shown_path(folder)}")
-    return [Status(outcome["status"]) for outcome in outcomes.values()]
+    return [Status(each.status) for each in outcomes]
+
+
+def hydra_subfolder(*, _root_: DictConfig) -> str | None:
+    """Hydra would replace its record of a job's first start even before a rerun is refused."""
+    folder = OmegaConf.select(_root_, "hydra.runtime.output_dir", throw_on_missing=False)
+    is_rerun = _root_.hydra.mode == RunMode.MULTIRUN and folder and Path(folder, SETTINGS).exists()
+    return None if is_rerun else ".hydra"
+
+
+def _runs_jobs_itself(launcher: DictConfig) -> bool:
+    return launcher.get("_target_", "").endswith(".BasicLauncher")

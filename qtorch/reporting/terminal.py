@@ -1,29 +1,44 @@
 """What a run shows while it searches: a bar on a terminal, plain lines in a pipe or a file."""
 
 import logging
-import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from qtorch.engine import Observer, Progress, Result, Run
 from qtorch.engine.wording import value_text
+from qtorch.printing import show
 from qtorch.reporting.summary import closing, opening
 
 log = logging.getLogger(__name__)
+_COMPILING = "Compiling kernels for this machine; later runs load them from disk"
+# Whether lines are printed as well as logged, and what stands before the bar, if there is one.
+_manner: ContextVar[tuple[bool, str | None]] = ContextVar("manner", default=(True, ""))
 
 
 def terminal_observer(folder: Path) -> Observer:
-    return ProgressBar(folder) if sys.stdout.isatty() else PlainLines(folder)
+    _, title = _manner.get()
+    has_bar = title is not None and sys.stdout.isatty()
+    return ProgressBar(folder, title or "") if has_bar else PlainLines(folder)
+
+
+@contextmanager
+def in_the_background(title: str | None) -> Iterator[None]:
+    """For one job of many: its lines go to the log alone, and only with a `title` has it a bar."""
+    before = _manner.set((False, title))
+    try:
+        yield
+    finally:
+        _manner.reset(before)
 
 
 def say(text: str) -> None:
     """Here and in the log."""
     log.info("%s", text)
-    try:
-        print(text, flush=True)
-    except BrokenPipeError:
-        # The reader has left, as `head` does. The run folder is still worth finishing.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if _manner.get()[0]:
+        show(text)
 
 
 class PlainLines(Observer):
@@ -43,7 +58,8 @@ class PlainLines(Observer):
     def on_compile(self) -> None:
         if not self._compiling:
             self._compiling = True
-            self._say("Compiling kernels for this machine; later runs load them from disk")
+            log.info(_COMPILING)
+            show(_COMPILING)  # in a sweep too, which would seem to hang
 
     def on_progress(self, progress: Progress) -> None:
         if progress.improved or progress.seconds >= self._last_line_seconds + self.QUIET_SECONDS:
@@ -69,11 +85,12 @@ class ProgressBar(PlainLines):
 
     REFRESH_SECONDS = 0.15
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, title: str = "") -> None:
         from rich import progress  # slow to import, and a pipe needs none of it
 
         super().__init__(folder)
         self._bar = progress.Progress(
+            *([title] if title else []),
             progress.BarColumn(bar_width=24),
             progress.TextColumn("{task.description}"),
             auto_refresh=False,

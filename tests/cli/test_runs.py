@@ -74,7 +74,7 @@ def test_a_sweep_takes_names_paths_globs_and_a_flag_anywhere(cli):
 def test_a_sweep_goes_on_after_a_bad_job(cli):
     status, _, errors = cli("-m", *QUICK, "solver.population=0,3")
     assert (status, len(saved_results())) == (2, 1)
-    assert "error in job 0: solver.population" in errors
+    assert "error in job 1: solver.population" in errors
 
 
 @pytest.mark.parametrize(

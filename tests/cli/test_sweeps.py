@@ -20,6 +20,11 @@ TWELVE = ("-m", "solver=qea_gcp,ma_gcp", "graph=queen8_8,myciel5", "seed=0,1,2",
 def test_twelve_jobs_are_twelve_runs_and_one_report(cli):
     status, output, _ = cli(*TWELVE)
     assert (status, "12 of 12 jobs finished" in output) == (0, True)
+    assert re.findall(r"^job (\d+) of 12: \w+: \d+ colors", output, re.M) == [
+        str(number) for number in range(1, 13)
+    ]
+    assert "generation 0" not in output
+    assert "generation 0" in Path("sweep/ma_gcp_myciel5_seed2/qtorch.log").read_text()
     board = EventMultiplexer().AddRunsFromDirectory("sweep").Reload()
     assert len(board.Runs()) == 12
     for name in board.Runs():
@@ -50,10 +55,17 @@ def test_a_sweep_run_again_does_only_what_is_left(cli):
     cut = Path("sweep/qea_gcp_myciel4_seed0_population=3/result.json")
     cut.write_text(json.dumps(json.loads(cut.read_text()) | {"stop_reason": "interrupted"}))
     status, output, _ = cli(*sweep, "seed=0,1", *QUICK)
-    assert (status, output.count("Skipping"), output.count("ended by")) == (0, 1, 3)
+    assert (status, output.count("Skipping"), output.count(" colors, ")) == (0, 1, 3)
     assert re.search(r"myciel4 +qea_gcp population=3 +2 ", output)
-    status, _, errors = cli(*sweep, *QUICK, "stop.generations=4")
+
+    def files():
+        return {path: path.read_bytes() for path in Path("sweep").glob("*/**/*") if path.is_file()}
+
+    before = files()
+    status, output, errors = cli(*sweep, *QUICK, "stop.generations=4")
     assert (status, "holds a run with stop.generations=3" in errors) == (2, True)
+    assert "job 2 of 2: qea_gcp_myciel4_seed0_population=3: refused" in output
+    assert (files() == before, Path(cut.parent, ".hydra/overrides.yaml") in before) == (True, True)
 
 
 def test_shared_compositions_equal_hydras_own(cli, monkeypatch):
@@ -83,6 +95,8 @@ def test_launchers_run_jobs_elsewhere_with_one_thread_each(tmp_path, launcher):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, "1 of 2 jobs finished" in done.stdout) == (2, True), done.stderr
     assert "failed: qea_gcp_myciel4_seed0_population=0: solver.population" in done.stderr
+    assert "job 2 of 2: qea_gcp_myciel4_seed0_population=2000: 5 colors" in done.stdout
+    assert "generation 0" not in done.stdout
     assert [each["threads"] for each in saved_results(tmp_path / "sweep")] == [1]
 
 
@@ -93,7 +107,8 @@ def test_the_slurm_preset_composes(cli):
 
 def test_optuna_minimizes_the_value_and_keeps_its_study(cli):
     storage = "hydra.sweeper.n_trials=3", "hydra.sweeper.storage=sqlite:///study.db"
-    assert cli("experiment=qea_gcp_tuning", "graph=queen6_6", *storage, *QUICK)[0] == 0
+    status, output, _ = cli("experiment=qea_gcp_tuning", "graph=queen6_6", *storage, *QUICK)
+    assert (status, "job 3 of 3: " in output) == (0, True)
     best = min(each["value"] for each in saved_results("sweep"))
     assert f"best_value: {best}" in Path("sweep/optimization_results.yaml").read_text()
     assert Path("study.db").exists()
