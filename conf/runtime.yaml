@@ -39,7 +39,8 @@ hydra:
       qtorch colors graphs and finds maximum cliques.
 
       Usage: python -m qtorch [--multirun] [key=value ...]
-             python -m qtorch report FOLDER
+             python -m qtorch report FOLDER [--paper]
+             python -m qtorch graphs [GLOB]
              python -m qtorch verify GRAPH SOLUTION
 
       Examples:
@@ -55,8 +56,8 @@ hydra:
       Solvers (solver=NAME --help explains a solver's parameters):
       ${solver_list:}
 
-      Graphs: the path of a file, a catalog name such as DSJC250.5 or brock200_2, or one of
-        queenR_C, mycielN, hammingN-D, johnsonN-W-D and randomN_DENSITY_SEED.
+      Graphs: the path of a file, a catalog name such as DSJC250.5 (qtorch graphs lists them), or one
+        of queenR_C, mycielN, hammingN-D, johnsonN-W-D and randomN_DENSITY_SEED.
 
       Experiments:
       ${experiment_list:}

@@ -34,7 +34,7 @@ def test_commands_and_snippets_run(cli, capsys, monkeypatch, page):
             snippets.append(snippet)
     assert commands or snippets
     for words in map(shlex.split, commands):
-        is_run = words[0] not in ("report", "verify")
+        is_run = words[0] not in ("graphs", "report", "verify")
         shorter = ["stop.generations=5"] * is_run
         assert cli(*words, *shorter)[0] == 0, words
     names = {}

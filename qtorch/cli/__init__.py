@@ -11,7 +11,7 @@ from qtorch.cli.status import Status
 from qtorch.errors import InputError, suggestion
 from qtorch.version import __version__
 
-COMMANDS = ("report", "verify")
+COMMANDS = ("graphs", "report", "verify")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.disable()
         try:
             command = getattr(importlib.import_module(f"qtorch.cli.{name}"), name)
-            if arguments is None:
+            if arguments is None and "numba" in sys.modules:
                 _spare_numba_scipy()
         finally:
             if arguments is None:

@@ -14,14 +14,19 @@ DOWNLOAD_TIMEOUT_SECONDS = 30
 log = logging.getLogger(__name__)
 
 
-def find_file(entry: Entry) -> Path:
+def local_file(entry: Entry) -> Path | None:
     """A file from the cache or the network has the catalog's checksum; the user's own may not."""
     data_folder = os.environ.get("QTORCH_DATA")
     if data_folder and (own := Path(data_folder).expanduser() / entry.file).is_file():
         return own
-    cached = cache_folder() / "graphs" / entry.file
-    if cached.is_file() and has_checksum(cached, entry):
-        return cached
+    cached = _cached(entry)
+    return cached if cached.is_file() and has_checksum(cached, entry) else None
+
+
+def find_file(entry: Entry) -> Path:
+    if (local := local_file(entry)) is not None:
+        return local
+    cached = _cached(entry)
     if os.environ.get("QTORCH_OFFLINE", "").lower() not in ("", "0", "false", "no"):
         cause = f"{cached} has the wrong checksum" if cached.is_file() else "no local copy"
         raise InputError(
@@ -37,6 +42,10 @@ def has_checksum(path: Path, entry: Entry) -> bool:
         return hashlib.sha256(path.read_bytes()).hexdigest() == entry.sha256
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
+
+
+def _cached(entry: Entry) -> Path:
+    return cache_folder() / "graphs" / entry.file
 
 
 def _download(entry: Entry, destination: Path) -> None:
