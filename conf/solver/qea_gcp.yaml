@@ -4,8 +4,8 @@ defaults:
   - _self_
 
 as_published: false                # turn off every step that the paper lacks
-
-population: 12                     # individuals; the paper uses 5 to 50
+runs: 1                            # independent, all in one tensor
+population: 12                     # of each run; the paper uses 5 to 50
 
 # The rotation table, in units of pi. x is a bit of the new solution, and b of the kept one.
 theta1: 0.0                        # x = 0, b = 0, the new one is worse
@@ -29,3 +29,4 @@ restart: ${form:3000,null}         # a group that has not improved for this long
 prefer_novel: ${form:true,false}   # of two equal solutions, keep the one the Q-bits expect less
 tie_break: ${form:true,false}      # among equally many colors, prefer small classes, which may vanish
 retire_colors: ${form:true,false}  # colors that the kept solution does not use are not observed
+keep_equals: ${form:true,false}    # in a migration, one that is as good keeps its own solution

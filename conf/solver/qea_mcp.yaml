@@ -4,8 +4,8 @@ defaults:
   - _self_
 
 as_published: false                # turn off every step that the paper lacks
-
-population: 64                     # individuals; the paper shows 5 to 30
+runs: 1                            # independent, all in one tensor
+population: 64                     # of each run; the paper shows 5 to 30
 
 # The rotation table, in units of pi. x is a bit of the new solution, and b of the kept one.
 theta1: 0.0                        # x = 0, b = 0, the new one is worse
@@ -28,3 +28,5 @@ global_migration: null             # this often, each takes the best of all
 restart: ${form:300,null}          # a group that has not improved for this long starts anew
 settle: ${form:10,null}            # this often, the Q-bits turn all the way to the kept solution
 prefer_novel: ${form:true,false}   # of two equal solutions, keep the one the Q-bits expect less
+keep_equals: ${form:true,false}    # in a migration, one that is as good keeps its own solution
+losers_leave: ${form:true,false}   # in the repair, a vertex that has lost a coin removes no others

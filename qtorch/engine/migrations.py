@@ -20,8 +20,8 @@ ADDED_PARAMETERS: dict[str, dict[str, object]] = {
         "double_coloring_share": 0.0,
         "backtracking": False,
     },
-    "qea_gcp": {"as_published": False},
-    "qea_mcp": {"as_published": False},
+    "qea_gcp": {"as_published": False, "runs": 1, "keep_equals": True},
+    "qea_mcp": {"as_published": False, "runs": 1, "keep_equals": True, "losers_leave": True},
 }
 
 

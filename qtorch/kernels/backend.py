@@ -38,10 +38,14 @@ class Backend(Protocol):
         degree. Returns proper colorings, int64 [population, vertices].
         """
 
-    def repair_clique(self, graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
+    def repair_clique(
+        self, graph: DeviceGraph, observed: Tensor, seeds: Tensor, duels_on: Tensor | None = None
+    ) -> Tensor:
         """Das and Khan's pairwise repair, then their improvement from a random position.
 
-        `observed` is bool [population, vertices]. Returns maximal cliques in the same form.
+        `observed` is bool [population, vertices]. Returns maximal cliques in the same form. A
+        member that has lost a coin removes no others, except in the individuals of `duels_on`,
+        bool [population], which follow the paper's pseudo-code.
         """
 
     def resolve_conflicts(

@@ -20,6 +20,7 @@ from qtorch.solvers.selection import VACANT, Champion, choose_rows
 @dataclass(frozen=True, kw_only=True)
 class QeaParameters(PaperParameters):
     population: int
+    runs: int = 1
     # Table 1 of both papers, in units of pi.
     theta1: float = 0.0
     theta2: float = 0.0
@@ -36,9 +37,11 @@ class QeaParameters(PaperParameters):
     global_migration: int | None
     restart: int | None
     prefer_novel: bool = True
+    keep_equals: bool = True
 
     def __post_init__(self) -> None:
         check_integer("solver.population", self.population, 1)
+        check_integer("solver.runs", self.runs, 1)
         for entry, angle in enumerate(self.thetas, 1):
             check_number(f"solver.theta{entry}", angle, -0.5, 0.5)
         check_number("solver.epsilon", self.epsilon, 0, 0.5)
@@ -47,6 +50,7 @@ class QeaParameters(PaperParameters):
         for period in ("local_migration", "global_migration", "restart"):
             check_optional_integer(f"solver.{period}", getattr(self, period), 1)
         check_flag("solver.prefer_novel", self.prefer_novel)
+        check_flag("solver.keep_equals", self.keep_equals)
         super().__post_init__()
 
     @property
@@ -55,9 +59,13 @@ class QeaParameters(PaperParameters):
 
 
 class Qea(Solver):
-    """State: Q(t) in `qbits`, B(t) in `kept`, and b in `champion`. Lower costs are better."""
+    """State: Q(t) in `qbits`, B(t) in `kept`, and b in `champion`. Lower costs are better.
+
+    A tensor's [population] holds the individuals of all runs, run after run.
+    """
 
     parameters: QeaParameters
+    batch_parameters = ("runs", "population")
     SAVED = (
         *Solver.SAVED,
         *("qbits", "kept", "kept_cost", "offspring_cost", "cost_at_restart_check", "champion"),
@@ -65,11 +73,11 @@ class Qea(Solver):
 
     def __init__(self, parameters: QeaParameters, task: Task, shape: tuple[int, ...]) -> None:
         super().__init__(parameters, task)
-        population, device = parameters.population, self.device
+        population, runs, device = self.batch_size(parameters), parameters.runs, self.device
         self.island_period = parameters.global_migration or self.island_period
         self.table = RotationTable(parameters.thetas, device)
-        self.groups = Groups(population, parameters.group_size, device)
-        self.everyone = Groups(population, population, device)
+        self.groups = Groups(parameters.population, parameters.group_size, device, runs)
+        self.everyone = Groups(parameters.population, parameters.population, device, runs)
         self.qbits = QBits((population, *shape), parameters.epsilon, device)
         count = population * math.prod(shape)
         self._words = torch.empty(-(-count // 4), dtype=torch.int64, device=device)
@@ -79,7 +87,11 @@ class Qea(Solver):
         self.kept, self.kept_cost = self._make(self.random.words(population))
         self.offspring_cost = self.kept_cost
         self.cost_at_restart_check = torch.full_like(self.kept_cost, VACANT)
-        self.champion = Champion(self.kept, self.kept_cost)
+        self.champion = Champion(self.kept, self.kept_cost, runs)
+
+    @classmethod
+    def batch_size(cls, parameters: QeaParameters) -> int:
+        return parameters.runs * parameters.population
 
     @abstractmethod
     def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
@@ -107,7 +119,7 @@ class Qea(Solver):
 
     def step(self) -> None:
         parameters = self.parameters
-        seeds, coins = self.random.words(2, parameters.population)
+        seeds, coins = self.random.words(2, self.batch_size(parameters))
         solutions, cost = self._make(seeds)
         comparison = self.compare(solutions)
         # A likelier x counts as worse on a tie, so the search moves on along a plateau.
@@ -135,7 +147,7 @@ class Qea(Solver):
         return solutions, self.cost(solutions)
 
     def _migrate(self, groups: Groups) -> None:
-        source = groups.sources(self.kept_cost)
+        source = groups.sources(self.kept_cost, self.parameters.keep_equals)
         self.kept = self.kept.index_select(0, source)
         self.kept_cost = self.kept_cost.index_select(0, source)
 
@@ -155,10 +167,16 @@ class Qea(Solver):
         self.cost_at_restart_check = lowest.masked_fill(idle, VACANT)
 
     def best_value(self) -> int:
-        return self.value_of(int(self.champion.cost))
+        return self.value_of(int(self.champion.cost.min()))
 
     def best_solution(self) -> Tensor:
-        return self.champion.solution[0]
+        return self.champion.best()
+
+    def run_values(self) -> Tensor | None:
+        return self.value_of(self.champion.cost) if self.parameters.runs > 1 else None
+
+    def run_solutions(self) -> Tensor:
+        return self.champion.solution
 
     def fitness(self) -> Tensor:
         vacant = self.kept_cost == VACANT

@@ -22,6 +22,7 @@ class QeaGcpParameters(QeaParameters):
     STEPS_OFF: ClassVar = {
         "restart": None,
         "prefer_novel": False,
+        "keep_equals": False,
         "tie_break": False,
         "retire_colors": False,
     }
@@ -59,12 +60,12 @@ class QeaGcp(Qea):
         self.coloring_cost = ColoringCost(size, parameters.tie_break, task.graph.device)
         # torch scatters a tensor three times as fast as a number.
         one = torch.ones(1, dtype=torch.uint8, device=task.graph.device)
-        self._ones = one.expand(parameters.population, size)
+        self._ones = one.expand(self.batch_size(parameters), size)
         super().__init__(parameters, task, (self.palette, size))
 
     @classmethod
     def memory_needed(cls, parameters: QeaGcpParameters, graph: Adjacency) -> int:
-        columns = parameters.population * graph.num_vertices
+        columns = cls.batch_size(parameters) * graph.num_vertices
         return columns * (14 * (graph.max_degree + 1) + 96) + 2 * graph.num_vertices**2
 
     def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:

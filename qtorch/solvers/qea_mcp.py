@@ -5,9 +5,10 @@ Evolutionary Algorithm". docs/qea_mcp.md lists the choices made where the paper 
 from dataclasses import dataclass
 from typing import ClassVar
 
+import torch
 from torch import Tensor
 
-from qtorch.checks import check_optional_integer
+from qtorch.checks import check_flag, check_optional_integer
 from qtorch.errors import InputError
 from qtorch.graphs import Adjacency
 from qtorch.problems import CLIQUE, Clique
@@ -27,7 +28,9 @@ class QeaMcpParameters(QeaParameters):
     STEPS_OFF: ClassVar = {
         "restart": None,
         "prefer_novel": False,
+        "keep_equals": False,
         "settle": None,
+        "losers_leave": False,
     }
 
     population: int = 64
@@ -37,10 +40,12 @@ class QeaMcpParameters(QeaParameters):
     global_migration: int | None = None
     restart: int | None = 300
     settle: int | None = 10
+    losers_leave: bool = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_optional_integer("solver.settle", self.settle, 1)
+        check_flag("solver.losers_leave", self.losers_leave)
 
 
 class QeaMcp(Qea):
@@ -56,6 +61,8 @@ class QeaMcp(Qea):
     variants = ("complement",)
 
     def __init__(self, parameters: QeaMcpParameters, task: Task) -> None:
+        duels_on = torch.tensor(not parameters.losers_leave, device=task.graph.device)
+        self._duels_on = duels_on.repeat(self.batch_size(parameters))
         super().__init__(parameters, task, (task.graph.num_vertices,))
 
     @classmethod
@@ -71,7 +78,7 @@ class QeaMcp(Qea):
 
     @classmethod
     def memory_needed(cls, parameters: QeaMcpParameters, graph: Adjacency) -> int:
-        return 40 * parameters.population * graph.num_vertices + 3 * graph.num_vertices**2
+        return 40 * cls.batch_size(parameters) * graph.num_vertices + 3 * graph.num_vertices**2
 
     def step(self) -> None:
         super().step()
@@ -80,7 +87,7 @@ class QeaMcp(Qea):
             self.qbits.settle_on(self.kept)
 
     def repair(self, observed: Tensor, seeds: Tensor) -> Tensor:
-        return self.kernels.repair_clique(self.graph, observed, seeds)
+        return self.kernels.repair_clique(self.graph, observed, seeds, self._duels_on)
 
     def cost(self, solutions: Tensor) -> Tensor:
         return -count_members(solutions)

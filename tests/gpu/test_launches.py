@@ -60,6 +60,16 @@ def test_a_generation_makes_few_operations_whatever_the_sizes(monkeypatch, solve
     assert max(map(len, small)) <= MOST_OPERATIONS, [len(names) for names in small]
 
 
+@pytest.mark.parametrize("as_published", [False, True])
+@pytest.mark.parametrize("solver", ["qea_gcp", "qea_mcp"])
+def test_many_runs_make_the_operations_of_one(monkeypatch, solver, as_published):
+    one, many = (
+        list(operations_of_each_generation(monkeypatch, solver, 100, **form))
+        for form in ({"as_published": as_published, "runs": runs} for runs in (1, 32))
+    )
+    assert one == many and all(one)
+
+
 @pytest.mark.parametrize("solver", PAPERS)
 def test_the_host_waits_only_every_so_many_generations(monkeypatch, solver):
     """The tensors are on the CPU, and the engine is told that they are not."""

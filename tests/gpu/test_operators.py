@@ -66,7 +66,9 @@ def test_repairs(graph, percent, seed):
     count = 2 if graph.num_vertices < 20 else 1
     observed = random_words(seed, count, graph.max_degree + 1, graph.num_vertices) % 100 < percent
     agreed("repair_coloring", graph, observed, random_words(seed, count))
-    agreed("repair_clique", graph, observed[:, 0] | observed[:, -1], random_words(seed, count))
+    sets = (observed[:, 0] | observed[:, -1]).repeat(2, 1)
+    duels_on = torch.arange(2 * count) >= count
+    agreed("repair_clique", graph, sets, random_words(seed, 2 * count), duels_on)
 
 
 def test_the_coloring_repair_takes_its_table_in_several_tiles(monkeypatch):

@@ -54,7 +54,8 @@ def test_repair_coloring(graph, chance, seed):
 @example(graph=random_graph(600, 0.98, 1), chance=0.5, seed=0)
 def test_repair_clique(graph, chance, seed):
     observed = bits(seed, chance, 3, graph.num_vertices)
-    for members in agreed("repair_clique", graph, observed, random_words(seed, 3)).numpy():
+    seeds, duels_on = random_words(seed, 3), torch.tensor([False, True, False])
+    for members in agreed("repair_clique", graph, observed, seeds, duels_on).numpy():
         assert is_clique(graph, members.nonzero()[0])
         assert not graph.matrix()[members].all(axis=0).any(), "a vertex could still join"
 

@@ -12,6 +12,7 @@ from qtorch.kernels.toolkit.bitsets import (
     first_member,
     intersect,
     pack_word,
+    words_for,
 )
 from qtorch.kernels.toolkit.draws import below, draw
 from qtorch.kernels.toolkit.jit import inline, kernel, threaded
@@ -19,10 +20,13 @@ from qtorch.kernels.toolkit.sharing import for_each
 from qtorch.kernels.toolkit.vectors import equal, lanes, load, lowest_bit, without_lowest
 
 
-def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
+def repair_clique(
+    graph: DeviceGraph, observed: Tensor, seeds: Tensor, duels_on: Tensor | None = None
+) -> Tensor:
     cliques = torch.zeros(observed.shape, dtype=torch.bool, device="cpu")
     flags = observed.contiguous().numpy().view(np.uint8)
-    _repair_all(graph.bitsets, flags, seeds.contiguous().numpy(), cliques.numpy())
+    go_on = np.zeros(len(flags), bool) if duels_on is None else duels_on.contiguous().numpy()
+    _repair_all(graph.bitsets, flags, seeds.contiguous().numpy(), go_on, cliques.numpy())
     return cliques
 
 
@@ -46,9 +50,27 @@ def _survives(members: ndarray, neighbors: ndarray, vertex: int, wins: int) -> b
     return True
 
 
+@inline
+def _wins_all(members: ndarray, neighbors: ndarray, vertex: int, seed: int, size: int) -> bool:
+    """Tosses a coin against every member that clashes with `vertex`, and removes the losers."""
+    words, lost = words_for(size), 0
+    for word in range(vertex >> 6, words):
+        clashes = members[word] & ~neighbors[word]
+        if clashes:
+            coins = draw(seed, size + 1 + vertex * words + word)
+            members[word] ^= clashes & ~coins
+            lost |= clashes & coins
+    return lost == 0
+
+
 @kernel
 def _repair(
-    one: int, adjacent: ndarray, observed: ndarray, seeds: ndarray, cliques: ndarray
+    one: int,
+    adjacent: ndarray,
+    observed: ndarray,
+    seeds: ndarray,
+    duels_on: ndarray,
+    cliques: ndarray,
 ) -> None:
     flags, seed, clique = observed[one], seeds[one], cliques[one]
     size = len(clique)
@@ -60,7 +82,12 @@ def _repair(
     vertex = first_member(members, 0)
     while vertex >= 0:
         discard(members, vertex)
-        if _survives(members, adjacent[vertex], vertex, lowest_bit(draw(seed, vertex) | 1 << 32)):
+        if duels_on[one]:
+            stays = _wins_all(members, adjacent[vertex], vertex, seed, size)
+        else:
+            wins = lowest_bit(draw(seed, vertex) | 1 << 32)
+            stays = _survives(members, adjacent[vertex], vertex, wins)
+        if stays:
             clique[vertex] = True
             intersect(candidates, adjacent[vertex])
         vertex = first_member(members, vertex)
@@ -74,5 +101,7 @@ def _repair(
 
 
 @threaded
-def _repair_all(adjacent: ndarray, observed: ndarray, seeds: ndarray, cliques: ndarray) -> None:
-    for_each(len(observed), _repair, (adjacent, observed, seeds, cliques))
+def _repair_all(
+    adjacent: ndarray, observed: ndarray, seeds: ndarray, duels_on: ndarray, cliques: ndarray
+) -> None:
+    for_each(len(observed), _repair, (adjacent, observed, seeds, duels_on, cliques))

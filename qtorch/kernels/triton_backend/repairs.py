@@ -36,12 +36,15 @@ def repair_coloring(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tens
     return colors
 
 
-def repair_clique(graph: DeviceGraph, observed: Tensor, seeds: Tensor) -> Tensor:
+def repair_clique(
+    graph: DeviceGraph, observed: Tensor, seeds: Tensor, duels_on: Tensor | None = None
+) -> Tensor:
     population, size = observed.shape
     width = launching.vertex_block(size)
     cliques = torch.empty(observed.shape, dtype=torch.uint8, device=observed.device)
-    arguments = graph.matrix.view(torch.uint8), observed.view(torch.uint8), seeds, cliques, size
-    launching.launch(_repair_clique, population, width, *arguments, WIDTH=width)
+    go_on = observed.new_zeros(population) if duels_on is None else duels_on.contiguous()
+    flags = (each.view(torch.uint8) for each in (graph.matrix, observed, go_on))
+    launching.launch(_repair_clique, population, width, *flags, seeds, cliques, size, WIDTH=width)
     return cliques.view(torch.bool)
 
 
@@ -138,24 +141,28 @@ def _repair_coloring(
 def _repair_clique(
     matrix: tl.tensor,
     observed: tl.tensor,
+    duels_on: tl.tensor,
     seeds: tl.tensor,
     cliques: tl.tensor,
     size: tl.tensor,
     WIDTH: tl.constexpr,
 ) -> None:
     one, vertices, bits = tl.program_id(0).to(tl.int64), tl.arange(0, WIDTH), tl.arange(0, 32)
-    seed, inside = tl.load(seeds + one), vertices < size
+    seed, goes_on, inside = tl.load(seeds + one), tl.load(duels_on + one) != 0, vertices < size
     members, candidates = tl.load(observed + one * size + vertices, inside, 0) != 0, inside
 
     vertex = tl.min(tl.where(members, vertices, size), axis=0)
     while vertex < size:
         joined = tl.load(matrix + vertex * size + vertices, inside, 0) != 0
-        # Each zero bit at the end of the vertex's word is a duel that it wins.
-        wins = tl.min(tl.where((draw(seed, vertex) >> bits & 1) != 0, bits, 32), axis=0)
         clashing = members & ~joined & (vertices != vertex)
-        duels = tl.cumsum(clashing.to(tl.int32), axis=0)
-        survives = tl.max(duels, axis=0) <= wins
-        members &= ~(clashing & (duels <= wins)) & (survives | (vertices != vertex))
+        if goes_on:  # a bit for each pair of vertices, of which a zero is a win
+            coins = draw(seed, size + 1 + vertex * ((size + 63) >> 6) + (vertices >> 6))
+            beaten = (coins >> (vertices & 63) & 1) == 0
+        else:  # each zero bit at the end of the vertex's word is a duel that it wins
+            wins = tl.min(tl.where((draw(seed, vertex) >> bits & 1) != 0, bits, 32), axis=0)
+            beaten = tl.cumsum(clashing.to(tl.int32), axis=0) <= wins
+        survives = tl.max((clashing & ~beaten).to(tl.int32), axis=0) == 0
+        members &= ~(clashing & beaten) & (survives | (vertices != vertex))
         candidates &= joined | ~survives
         vertex = tl.min(tl.where(members & (vertices > vertex), vertices, size), axis=0)
 

@@ -32,7 +32,7 @@ def sample_arguments(operator: str, vertices: int, population: int = 2) -> tuple
     arguments: dict[str, Callable[[], tuple[Argument, ...]]] = {
         "fill_random": lambda: (words(population, vertices), -(2**62) - 1),
         "repair_coloring": lambda: (graph, words(population, palette, vertices) % 4 == 0, seeds),
-        "repair_clique": lambda: (graph, colors % 2 == 0, seeds),
+        "repair_clique": lambda: (graph, colors % 2 == 0, seeds, torch.arange(population) > 0),
         "resolve_conflicts": lambda: (graph, colors % k, palette, seeds),
         "shift_conflicts": lambda: (
             *(graph, (colors % k).byte(), seeds.new_tensor([k])),
