@@ -1,10 +1,10 @@
 # @package _global_
-# Table 2 of the qea_mcp paper: 40 graphs, 3 seeds
+# Table 2 of the qea_mcp paper: 40 graphs, both forms, 3 seeds
 defaults:
   - override /solver: qea_mcp
 
 stop:
-  seconds: 60
+  seconds: 20
   target: best_known
 
 hydra:
@@ -18,4 +18,5 @@ hydra:
         c-fat500-10, brock200_1, brock200_2, brock200_3, brock200_4, brock400_1, brock800_1,
         brock800_2, hamming6-4, hamming8-2, hamming8-4, hamming10-4, gen400_p0.9_55, gen400_p0.9_65,
         gen400_p0.9_75, keller4, keller5, keller6, DSJC500.5
+      solver.as_published: true, false
       seed: 0, 1, 2
