@@ -25,7 +25,7 @@ run: setup ## Solve a graph: make run ARGS="solver=qea_gcp graph=myciel5"
 	$(BIN)/python -m qtorch $(ARGS)
 
 test: setup ## Run the tests
-	$(BIN)/python -m pytest -n 2
+	$(BIN)/python -m pytest -n 2 --dist worksteal
 
 test-slow: setup ## Run the tests that take minutes: real launchers, and thousands of proofs
 	$(BIN)/python -m pytest -n 2 -m slow

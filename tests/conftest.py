@@ -1,6 +1,10 @@
+import gc
 import os
 import sys
 from pathlib import Path
+
+# OpenMP reads this when torch is imported. Its threads would spin on the other worker's core.
+os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
 
 import pytest
 import torch
@@ -24,6 +28,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    """Looking for garbage among the objects of torch and Numba would take a tenth of the time."""
+    gc.freeze()
+    gc.set_threshold(50_000, 10, 10)
 
 
 @pytest.fixture(scope="session")

@@ -20,8 +20,9 @@ from tests.support import NO_PROOFS, Shuffles, graph_of, run, timeless
 
 GRAPH = random_graph(150, 0.7, 1)
 CYCLE = graph_of(9, *((vertex, (vertex + 1) % 9) for vertex in range(9)))
+SMALL = {"ga_gcp": {"runs": 20}, "ma_gcp": {"population": 10}}
 CONTEXT = multiprocessing.get_context("forkserver")
-CONTEXT.set_forkserver_preload(["qtorch.cli.launch"])
+CONTEXT.set_forkserver_preload(["qtorch.cli.launch", "tests.engine.warm_ranks"])
 
 
 def as_rank(rank, port, outcomes, function, arguments):
@@ -56,7 +57,7 @@ def every_solver(folder):
     outcomes = {}
     with Islands.joined():
         for solver in registry():
-            options = {"ga_gcp": {"runs": 20}, "ma_gcp": {"population": 10}}.get(solver, {})
+            options = SMALL.get(solver, {})
             results = []
             for observers in ([Checkpoints(folder / solver)], []):
                 islands = Islands(every=4)
