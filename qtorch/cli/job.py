@@ -35,7 +35,7 @@ from qtorch.graphs import Graph
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.reporting import Checkpoints, Picture, ResultFiles, TensorBoard, terminal_observer
 from qtorch.reporting.events import EVENT_FILES
-from qtorch.reporting.files import RESULT, SOLUTION, checkpoint_path
+from qtorch.reporting.files import CLASSES, RESULT, SOLUTION, checkpoint_path
 from qtorch.reporting.picture import PICTURE
 from qtorch.reporting.summary import shown_path
 from qtorch.solvers import find_solver
@@ -170,7 +170,8 @@ def _observers(settings: Settings, folder: Path, island: int, goes_on: bool) -> 
 
 def _left_by_an_earlier_run(folder: Path) -> list[Path]:
     """Old curves would blend with the new ones, and an old island's checkpoint would be resumed."""
-    patterns = ("checkpoint.npz", "checkpoint[0-9]*.npz", RESULT, SOLUTION, PICTURE, EVENT_FILES)
+    results = (RESULT, SOLUTION, CLASSES, PICTURE)
+    patterns = ("checkpoint.npz", "checkpoint[0-9]*.npz", *results, EVENT_FILES)
     return [path for pattern in patterns for path in folder.glob(pattern)]
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from qtorch.engine.drawing import MOST_VERTICES
+from qtorch.engine.drawing import most_vertices
 from qtorch.engine.result import GraphSummary, Members, Result, Solution
 from qtorch.engine.search import Search
 from qtorch.errors import InvalidSolutionError
@@ -34,6 +34,7 @@ def conclude(search: Search) -> Result:
 
     known = graph.best_known.get(problem.name)
     given = run.graph
+    is_drawable = given.num_vertices <= most_vertices(given, problem.name, run.variant)
     edges = graph.num_vertices if "edges" in run.variant else given.num_edges  # with parallel ones
     return Result(
         problem=problem.name,
@@ -67,7 +68,7 @@ def conclude(search: Search) -> Result:
         proof=renamed(proof, graph.labels),
         identity=search.whole_identity,
         solution=solution,
-        _drawable=given if given.num_vertices <= MOST_VERTICES else None,
+        _drawable=given if is_drawable else None,
         **details,
     )
 

@@ -1,12 +1,12 @@
 """What a run found."""
 
 import os
-from collections import defaultdict
 from dataclasses import InitVar, dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from qtorch.engine import drawing, wording
 from qtorch.engine.batch import RunRecord
+from qtorch.engine.classes import members_by_color
 from qtorch.errors import InputError
 from qtorch.graphs import Graph
 
@@ -86,34 +86,28 @@ class Result(Generic[SolutionT]):
     def __post_init__(self, _drawable: Graph | None) -> None:
         object.__setattr__(self, "_drawable", _drawable)
 
-    def color_classes(self) -> dict[int, Members]:
-        """The vertices of each color, in the order of the colors: `{0: ["a", "c"], 1: ["b"]}`."""
+    def color_classes(self) -> dict[Any, Members]:
+        """The vertices of each color, in the order of the colors: `{0: ["a", "c"], 1: ["b"]}`.
+
+        A palette's colors are in its own order, and one that is not used has an empty list.
+        """
         if self.problem != "coloring":
             raise InputError("only a coloring has color classes; solution lists the members")
         if not isinstance(self.solution, dict):
             raise InputError(f"there is no coloring: {wording.verdict(self)}")
-        classes = defaultdict(list)
-        for label, color in self.solution.items():
-            classes[color].append(label)
-        return dict(sorted(classes.items()))
+        return members_by_color(self)
 
     def draw(
         self, path: str | os.PathLike[str] | None = None, *, ax: "Axes | None" = None
     ) -> "Axes":
-        """Draws the graph, of up to 300 vertices, with the solution, and returns the axes.
+        """Draws a graph of up to 300 vertices or a timetable of 3,000, and returns the axes.
 
         With `path` it saves the picture there. With neither that nor `ax` it makes a pyplot figure,
         which a notebook shows by itself and a script with `matplotlib.pyplot.show()`.
         """
         if self.solution is None:
             raise InputError(f"there is no solution to draw: {wording.verdict(self)}")
-        if (graph := vars(self).get("_drawable")) is None:
-            raise InputError(
-                f"draw() takes up to {drawing.MOST_VERTICES} vertices, and {self.graph.name} has "
-                f"{self.graph.vertices:,}"
-            )
-        axes = ax or drawing.new_axes(on_screen=path is None)
-        drawing.draw(graph, self, axes)
+        axes = drawing.draw(vars(self).get("_drawable"), self, ax, on_screen=path is None)
         if path is not None:
             drawing.save(axes, path)
         return axes
@@ -122,4 +116,4 @@ class Result(Generic[SolutionT]):
         return wording.one_line(self)
 
     def _repr_html_(self) -> str:
-        return wording.html_table(self)
+        return wording.html_table(self, vars(self).get("_drawable"))

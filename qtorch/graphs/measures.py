@@ -1,6 +1,7 @@
 """What an edge weighs and a vertex loads, when a palette is to be used well."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,13 @@ from qtorch.graphs.readers.assignments.loads import read_loads
 from qtorch.graphs.weights import HEAVIEST, as_weights, in_vertex_order
 
 ONE_EACH = "1 each"
+_OPTIONS = {
+    ONE_EACH: "none",
+    "the number after each edge": "3",
+    **dict.fromkeys(["the matrix's entries", "the vertex weights"], "weight"),
+    **dict.fromkeys(["students", "shared students"], "students"),
+    **dict.fromkeys(["groups", "shared groups"], "groups"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +70,13 @@ def vertex_loads(graph: Graph, given: Any = None) -> Measure:
     for vertex in _faults(measure.values):
         raise _refusal(f"the load of {graph.labels[vertex]!r}", measure, vertex, "loads")
     return measure
+
+
+def option_for(source: str) -> str | None:
+    """The `edge_weights` or `loads` that has this source, if a word can ask for it."""
+    if named := re.fullmatch(r"(?:the )?(?:column|attribute) (.+)", source, re.S):
+        return named[1]
+    return _OPTIONS.get(source)
 
 
 def names_a_file(graph: Graph, loads: str) -> bool:

@@ -1,4 +1,4 @@
-"""`result.json`, `solution.csv` and the checkpoint, kept up to date during a run."""
+"""`result.json`, `solution.csv`, `classes.csv` and the checkpoint, kept up to date during a run."""
 
 import csv
 import io
@@ -10,9 +10,10 @@ from pathlib import Path
 from qtorch.checks import check_number
 from qtorch.engine import Observer, Progress, Result, Run
 from qtorch.graphs.labels import guarded, label_text
+from qtorch.reporting.classes_file import classes_csv
 from qtorch.reporting.disk import Mishaps, cannot_write, check_writable, whole_file, write_whole
 
-RESULT, SOLUTION = "result.json", "solution.csv"
+RESULT, SOLUTION, CLASSES = "result.json", "solution.csv", "classes.csv"
 # After a write, the next waits this many times as long as it took, which bounds their share.
 PAUSE_FACTOR = 30
 
@@ -30,14 +31,14 @@ class ResultFiles(Observer):
 
     def on_start(self, run: Run) -> None:
         check_writable(self._folder)
-        self._is_stale, self._next_write = False, 0.0
+        self._is_stale, self._next_write, self._graph = False, 0.0, run.graph
 
     def on_progress(self, progress: Progress) -> None:
         self._is_stale |= progress.improved
         if self._is_stale and not progress.last and time.monotonic() >= self._next_write:
             start = time.monotonic()
             with self._mishaps.tolerated():
-                if (result := progress.result()).valid:
+                if (result := progress.result()).solution is not None:
                     self._write(result)
                 self._is_stale = False
             self._next_write = time.monotonic() + PAUSE_FACTOR * (time.monotonic() - start)
@@ -51,12 +52,18 @@ class ResultFiles(Observer):
             raise cannot_write(self._folder, error) from error
 
     def _write(self, result: Result) -> None:
-        if result.solution is None:
-            (self._folder / SOLUTION).unlink(missing_ok=True)  # that of an earlier run
-        else:
-            text = solution_csv(result)
-            # Without a byte-order mark, Excel reads UTF-8 as the system's code page.
-            write_whole(self._folder / SOLUTION, text if text.isascii() else "\ufeff" + text)
+        texts = {
+            SOLUTION: None if result.solution is None else solution_csv(result),
+            CLASSES: classes_csv(result, self._graph)
+            if isinstance(result.solution, dict)
+            else None,
+        }
+        for name, text in texts.items():
+            if text is None:
+                (self._folder / name).unlink(missing_ok=True)  # that of an earlier run
+            else:
+                # Without a byte-order mark, Excel reads UTF-8 as the system's code page.
+                write_whole(self._folder / name, text if text.isascii() else "\ufeff" + text)
         write_whole(self._folder / RESULT, _result_json(result))
 
 
@@ -82,13 +89,16 @@ class Checkpoints(Observer):
 def solution_csv(result: Result) -> str:
     text = io.StringIO()
     writer, solution = csv.writer(text, lineterminator="\n"), result.solution
+    cells = {c: guarded(c) for c in set(solution.values())} if isinstance(solution, dict) else {}
     if "edges" in result.variant:
         has_keys = any(len(edge) > 2 for edge in solution)
         writer.writerow(["source", "target", *["key"] * has_keys, "color"])
-        writer.writerows([*map(guarded, edge), color] for edge, color in solution.items())
+        writer.writerows([*map(guarded, edge), cells[color]] for edge, color in solution.items())
     elif isinstance(solution, dict):
         writer.writerow(["vertex", "color"])
-        writer.writerows(zip(map(guarded, solution), solution.values(), strict=True))
+        writer.writerows(
+            zip(map(guarded, solution), map(cells.get, solution.values()), strict=True)
+        )
     else:
         writer.writerows([cell] for cell in ["vertex", *map(guarded, solution)])
     return text.getvalue()

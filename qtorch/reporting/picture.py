@@ -1,9 +1,8 @@
-"""The run folder's drawing of a small graph with its solution."""
+"""The run folder's picture of the solution."""
 
 from pathlib import Path
 
 from qtorch.engine import Observer, Result, Run, drawing
-from qtorch.engine.drawing import MOST_VERTICES
 from qtorch.errors import InputError
 from qtorch.reporting.disk import Mishaps, whole_file
 
@@ -18,14 +17,15 @@ class Picture(Observer):
 
     def on_start(self, run: Run) -> None:
         self._graph = run.graph
-        if run.graph.num_vertices > MOST_VERTICES:
+        if run.graph.num_vertices > (
+            most := drawing.most_vertices(run.graph, run.problem, run.variant)
+        ):
             raise InputError(
-                f"picture=true draws up to {MOST_VERTICES} vertices, and {run.graph.name} has "
+                f"picture=true draws up to {most:,} vertices, and {run.graph.name} has "
                 f"{run.graph.num_vertices:,}; leave it out"
             )
 
     def on_finish(self, result: Result) -> None:
         if result.solution is not None:
             with Mishaps(str(self._path)).tolerated(), whole_file(self._path) as file:
-                drawing.draw(self._graph, result, axes := drawing.new_axes(on_screen=False))
-                drawing.save(axes, file, "png")
+                drawing.save(drawing.draw(self._graph, result, None, on_screen=False), file, "png")

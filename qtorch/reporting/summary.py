@@ -1,16 +1,10 @@
 """A run's opening and closing words."""
 
+import unicodedata
 from pathlib import Path
 
-from qtorch.engine import Result, Run
-from qtorch.engine.wording import (
-    bound_text,
-    has_no_coloring,
-    optimal_text,
-    proof_text,
-    runs_text,
-    value_text,
-)
+from qtorch.engine import Result, Run, wording
+from qtorch.engine.wording import EXAMS, PLAIN, Terms
 from qtorch.errors import counted, listed
 from qtorch.graphs import Graph
 from qtorch.graphs.line_graph import edge_copies
@@ -26,8 +20,12 @@ _ENDINGS = {
     "interrupted": "an interrupt",
     "island_lost": "the loss of an island",
 }
-_FAULTS = {"clique": "form a clique", "crowded": "all clash, and have too few colors"}
-_MOST_NAMED = 30
+_FAULTS = {
+    "clique": "form a clique",
+    "crowded": "all clash, and have too few colors",
+    "loads": "are too large to fit",
+}
+_MOST_NAMED, _HEADING_WIDTH = 30, 12
 _MISSES = {
     "colors": ("color", "colors"),
     "conflicts": ("conflicting edge", "conflicting edges"),
@@ -50,29 +48,63 @@ def what_was_read(graph: Graph, keeps_parallel_edges: bool = False) -> str | Non
 
 def opening(run: Run) -> str:
     islands = f", {run.islands} islands" if run.islands > 1 else ""
+    size, terms = _size(run.graph), Terms.for_graph(run.graph, run.variant, run.problem)
+    if terms is EXAMS:
+        students = counted(len(run.graph.groups or ()), "student")
+        size = f"{terms.vertices(run.graph.num_vertices)}, {students}"
+    options = [f"minimize={run.minimize}" if name == "minimize" else name for name in run.variant]
     line = (
-        f"{run.solver} on {run.graph.name} ({', '.join([_size(run.graph), *run.variant])}), seed "
+        f"{run.solver} on {run.graph.name} ({', '.join([size, *options])}), seed "
         f"{run.seed}, {run.device}, {run.backend}, {counted(run.threads, 'thread')}{islands}"
     )
     return "\n".join(filter(None, [what_was_read(run.graph, "edges" in run.variant), line]))
 
 
-def closing(result: Result, folder: Path) -> str:
+def closing(result: Result, folder: Path, graph: Graph | None = None) -> str:
     time = f"{result.seconds:.2f} s, {counted(result.generations, 'generation')}"
     if result.seconds_to_best is not None:
         time += f", best after {result.seconds_to_best:.2f} s"
+    has_cost, ending = result.cost is not None, _ENDINGS[result.stop_reason]
+    known = "none" if result.best_known is None else f"{result.best_known:,}"
     rows = {
         "value": _outcome(result),
-        "runs": runs_text(result),
-        "bound": bound_text(result),
-        "proof": proof_text(result),
-        "best known": "none" if result.best_known is None else f"{result.best_known:,}",
+        "cost": wording.cost_text(result) + wording.optimal_text(result) if has_cost else None,
+        "runs": wording.runs_text(result),
+        "bound": wording.bound_text(result),
+        "proof": wording.proof_text(result),
+        "best known": known if result.palette is None or result.best_known else None,
+        **wording.detail_rows(result),
+        "instead": _way_out(result),
         "time": time,
         "device": f"{result.device}, {result.backend}",
-        "ended by": _ENDINGS[result.stop_reason],
+        "ended by": ending.replace("value", "cost") if has_cost else ending,
         "folder": shown_path(folder),
     }
-    return "\n".join(f"  {name:<12}{text}" for name, text in rows.items() if text)
+    indent = "\n" + " " * (2 + _HEADING_WIDTH)
+    lines = [
+        f"  {name:<{_HEADING_WIDTH}}" + text.replace("\n", indent)
+        for name, text in rows.items()
+        if text
+    ]
+    return "\n".join([*_aligned(wording.class_lines(result, graph)), *lines])
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    """A name, a load and members, between empty lines."""
+    if not rows:
+        return []
+    names, loads = (max(_width(row[at]) for row in rows) for at in (0, 1))
+    lines = (
+        f"  {name}{' ' * (names - _width(name))}  {load:>{loads}}  {members}".rstrip()
+        for name, load, members in rows
+    )
+    return ["", *lines, ""]
+
+
+def _width(text: str) -> int:
+    """On a terminal, a Chinese letter takes two cells and an accent none."""
+    letters = [each for each in text if unicodedata.category(each) not in ("Mn", "Cf")]
+    return len(letters) + sum(unicodedata.east_asian_width(each) in "WF" for each in letters)
 
 
 def shown_path(path: Path) -> str:
@@ -88,26 +120,50 @@ def _cause(result: Result) -> str:
     """Names the vertices that already cannot be colored."""
     if not (result.proof and (vertices := result.proof["vertices"])):
         return ""
-    vertices, kind = (
-        list(dict.fromkeys(vertices)),
-        "edges" if "edges" in result.variant else "vertices",
-    )
+    vertices, terms = list(dict.fromkeys(vertices)), Terms.of(result)
+    kind = "edges" if "edges" in result.variant else "vertices"
     fault = _FAULTS.get(result.proof["method"], "alone cannot be colored")
+    if terms is EXAMS and result.proof["method"] == "clique":
+        fault = "all clash with one another"
     rest = " (result.json has them all)" if len(vertices) > _MOST_NAMED else ""
-    return f": these {len(vertices):,} {kind} {fault}: {listed(vertices, _MOST_NAMED)}{rest}"
+    return (
+        terms(f": these {len(vertices):,} {kind} {fault}: ") + listed(vertices, _MOST_NAMED) + rest
+    )
 
 
 def _outcome(result: Result) -> str:
+    """Programs read this line, so without a palette it counts colors, whatever they stand for."""
+    terms = PLAIN if result.palette is None else Terms.of(result)
     if result.value is not None:
-        value = value_text(result.problem, result.variant, result.value)
-        return f"{value}, verified{optimal_text(result)}"
-    wanted = f"with {counted(result.k, 'color')}" if result.k else "within the constraints"
+        value = wording.value_text(result.problem, result.variant, result.value, terms=terms)
+        if result.conflicts:
+            remaining = wording.conflicts_text(len(result.conflicts), terms)
+            fault = "a usable timetable" if terms is EXAMS else "a proper coloring"
+            return f"{value} with {remaining}: NOT {fault}"
+        return f"{value}, verified" + wording.optimal_text(result) * (result.cost is None)
+    room = wording.room_text(result) or "within the constraints"
+    if result.palette is None and result.k:
+        room = f"with {counted(result.k, 'color')}"
     if result.stop_reason == "impossible":
-        return ("impossible" if has_no_coloring(result) else f"impossible {wanted}") + _cause(
-            result
-        )
-    misses = ", or else ".join(
-        counted(amount, *_MISSES.get(measure, (measure, measure)))
-        for measure, amount in (result.closest or {}).items()
-    )
-    return f"not found {wanted}" + (f"; the closest had {misses}" if misses else "")
+        is_hopeless = wording.has_no_coloring(result) and result.palette is None
+        return ("impossible" if is_hopeless else f"impossible {room}") + _cause(result)
+    misses = ", or else ".join(_miss(result, *each) for each in (result.closest or {}).items())
+    return f"not found {room}" + (f"; the closest had {misses}" if misses else "")
+
+
+def _miss(result: Result, measure: str, amount: int) -> str:
+    if measure != "overload":
+        return Terms.of(result).count(amount, *_MISSES.get(measure, (measure, measure)))
+    if (result.measures or {}).get("loads") == "students":
+        return f"{counted(amount, 'student')} without a seat"
+    return f"a load of {amount:,} past the capacities"
+
+
+def _way_out(result: Result) -> str | None:
+    """Whoever has only so many slots or channels still needs a plan."""
+    terms, method = Terms.of(result), (result.proof or {}).get("method")
+    is_fixed = "palette" in result.variant or (result.k and (terms is EXAMS or result.palette))
+    is_about_loads = method in ("loads", "packing") or "overload" in (result.closest or {})
+    if result.value is not None or not is_fixed or is_about_loads or result.minimize == "conflicts":
+        return None
+    return "minimize=conflicts finds " + terms("the fewest conflicts that these colors allow")

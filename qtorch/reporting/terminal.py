@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from qtorch.engine import Observer, Progress, Result, Run
-from qtorch.engine.wording import value_text
+from qtorch.engine.wording import Terms, value_text
 from qtorch.printing import show
 from qtorch.reporting.summary import closing, opening
 
@@ -67,10 +67,12 @@ class PlainLines(Observer):
             self._note(f"{progress.seconds:8.2f} s  {self._state(progress)}")
 
     def on_finish(self, result: Result) -> None:
-        self._say(closing(result, self._folder))
+        self._say(closing(result, self._folder, self._run.graph))
 
     def _state(self, progress: Progress) -> str:
-        value = value_text(self._run.problem, self._run.variant, progress.value)
+        run = self._run
+        terms = Terms.for_graph(run.graph, run.variant, run.problem)
+        value = value_text(run.problem, run.variant, progress.value, run.minimize, terms)
         return f"generation {progress.generation:,}: {value}"
 
     def _note(self, line: str) -> None:

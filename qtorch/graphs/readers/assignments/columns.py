@@ -77,6 +77,7 @@ def _columns_with_names(
     open_columns = [column for column in columns if not calls_colors(column.name)]
     found = {column: sum(map(names.has, column.values)) for column in open_columns}
     called = [column for column in found if found[column] and calls_vertices(column.name)]
+    called = called or [c for c in found if calls_vertices(c.name) and _has_lists(c, names)]
     worded = [column for column in found if found[column] and not _is_all_colors(column, names)]
     if count == 1 and called:
         return [max(called, key=lambda column: (column.name != "id", found[column]))]
@@ -90,6 +91,10 @@ def _columns_with_names(
         cause = f"either of {columns[0]} and {columns[1]} may have the vertices"
         raise origin.error(None, f"{cause}; call one 'vertex', or the other 'color'")
     return (open_columns if len(open_columns) >= count else columns)[:count]
+
+
+def _has_lists(column: Column, names: VertexNames) -> bool:
+    return any(names.has(name) for cell in column.sample for name in pieces(cell, SEPARATORS))
 
 
 def _are_swapped(columns: list[Column], names: VertexNames) -> bool:
