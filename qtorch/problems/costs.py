@@ -4,6 +4,8 @@
 """
 
 import math
+from collections.abc import Iterable
+from fractions import Fraction
 
 import numpy as np
 
@@ -18,6 +20,18 @@ def added(numbers: np.ndarray) -> float:
     if not (numbers % 1).any():
         return sum(map(int, numbers.tolist()))
     return float(f"{math.fsum(numbers.tolist()):.{DIGITS}g}")
+
+
+def as_written(number: float) -> Fraction:
+    """0.1 is a tenth."""
+    return Fraction(repr(float(number)))
+
+
+def common_divisor(numbers: Iterable[float]) -> Fraction:
+    """The greatest, of which any sum of them is a multiple too."""
+    parts = list(map(as_written, set(numbers)))
+    denominator = math.lcm(*(part.denominator for part in parts))
+    return Fraction(math.gcd(*(int(part * denominator) for part in parts)) or 1, denominator)
 
 
 def color_loads(places: np.ndarray, loads: np.ndarray, size: int) -> list[float]:

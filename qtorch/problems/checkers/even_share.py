@@ -7,6 +7,7 @@ import math
 import statistics
 from fractions import Fraction
 
+from qtorch.problems import costs
 from qtorch.problems.checkers.claim import COST, Claim, require
 from qtorch.problems.evidence import Evidence
 
@@ -21,14 +22,12 @@ def check(claim: Claim) -> str | None:
     problem = claim.allocation
     require(problem.minimize == "imbalance", "it is for minimize=imbalance")
     loads, size = sorted(problem.measures.loads.tolist()), len(problem.palette)
-    exact = {load: Fraction(repr(load)) for load in set(loads)}
+    exact = {load: costs.as_written(load) for load in set(loads)}
     rest, shares = sum((exact[load] for load in loads), Fraction()), list[Fraction]()
     while loads and exact[loads[-1]] * (size - len(shares)) > rest:
         shares.append(exact[loads.pop()])
         rest -= shares[-1]
-    left, parts = size - len(shares), [exact[load] for load in set(loads)]
-    common = math.lcm(*(part.denominator for part in parts))
-    drop = Fraction(math.gcd(*(int(part * common) for part in parts)) or 1, common)
+    left, drop = size - len(shares), costs.common_divisor(loads)
     share, more = divmod(rest / drop, left or 1)
     shares += [(share + (place < more)) * drop for place in range(left)]
     least = math.sqrt(statistics.pvariance(shares))

@@ -22,14 +22,16 @@ def check(claim: Claim) -> str | None:
         require(claim.bound <= claim.graph.num_vertices, "there is nothing to color")
         return None
     require(fewer <= len(problem.palette), "the palette has fewer colors than that")
-    largest = np.sort(np.array(problem.palette.capacities, dtype=float))[::-1][:fewer]
+    largest = sorted(problem.palette.capacities, reverse=True)[:fewer]
     require(largest[0] < math.inf, "a color has no limit")
     loads = problem.measures.loads
-    if heavy := claim.subgraph.num_vertices:
-        lightest = loads[claim.vertices].min()
-        require(lightest > 0, "a vertex has no load")
-        fitting = np.floor(largest / lightest * (1 + 2**-51)).sum()
-        require(fitting < heavy, "so many fit into fewer colors")
+    if amount := claim.subgraph.num_vertices:
+        require(unit := costs.as_written(loads[claim.vertices].min()), "a vertex has no load")
     else:
-        require(costs.added(largest) < costs.added(loads), "fewer colors have enough capacity")
+        distinct, counts = (each.tolist() for each in np.unique(loads, return_counts=True))
+        unit = costs.common_divisor(distinct)
+        pairs = zip(map(costs.as_written, distinct), counts, strict=True)
+        amount = sum(load // unit * count for load, count in pairs)
+    room = sum(costs.as_written(capacity) // unit for capacity in largest)
+    require(room < amount, "fewer colors have enough capacity")
     return None
