@@ -13,7 +13,7 @@ RUNNABLE = [
     ROOT / "README.md",
     *(
         ROOT / f"docs/{name}.md"
-        for name in ("timetable", "python", "extending", "embedding", "proofs")
+        for name in ("timetable", "python", "extending", "embedding", "proofs", "palettes")
     ),
 ]
 
