@@ -9,8 +9,8 @@ from typing import Any
 from benchmarks.journal import Journal, Record, parser_with_journal
 from benchmarks.tables import print_table
 from qtorch import Observer, Progress, Stop, load_graph, solve
-from qtorch.analysis.intervals import share_interval
 from qtorch.analysis.papers import published_ga
+from qtorch.analysis.stats.intervals import share_interval
 
 READINGS = {"text": "worst", "trace": "parents"}
 

@@ -11,7 +11,7 @@ from qtorch.analysis.tables import natural
 from qtorch.errors import counted
 from qtorch.reporting.summary import shown_path
 
-_MOST_NAMED = 3
+_MOST_NAMED, _LONGEST_LIST = 3, 40
 
 
 def left_out(runs: Sequence[SavedRun], skipped: int) -> list[str]:
@@ -66,12 +66,13 @@ def _unlabeled_differences(series: Sequence[Series]) -> Iterator[str]:
 
 
 def _describe(part: Sequence[Series], whole: Sequence[Series]) -> str:
-    """By their solvers or their graphs, if those say it all."""
+    """By their solvers or their graphs, if those say it all in a few words."""
     for name in ("solver", "graph"):
         names = dict.fromkeys(getattr(each, name) for each in part)
-        if sum(getattr(each, name) in names for each in whole) == len(part):
-            return _some(list(names))
-    return _some([f"{each.solver} on {each.graph}" for each in part], most=2)
+        says_it_all = sum(getattr(each, name) in names for each in whole) == len(part)
+        if says_it_all and len(words := ", ".join(names)) <= _LONGEST_LIST:
+            return words
+    return counted(len(part), "row")
 
 
 def _some(words: Sequence[str], most: int = _MOST_NAMED, separator: str = ", ") -> str:

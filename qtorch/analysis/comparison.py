@@ -5,9 +5,9 @@ import statistics
 from collections.abc import Sequence
 from typing import Any
 
-from qtorch.analysis.intervals import mean_interval, median_interval, share_interval
 from qtorch.analysis.labels import as_typed
 from qtorch.analysis.series import Series
+from qtorch.analysis.stats.intervals import mean_interval, median_interval, share_interval
 from qtorch.analysis.tables import Table, cell
 
 _COLUMNS = (

@@ -40,11 +40,8 @@ def as_typed(key: str, value: object) -> str:
 def changed_parameters(run: SavedRun) -> list[str]:
     """Those that are not at the default of the run's form; all, if the solver is not at hand."""
     defaults = _defaults(run.solver, run.settings.get(FORM) is True)
-    return [
-        key
-        for key, value in run.settings.items()
-        if key.startswith("solver.") and canonical(value) != defaults.get(key)
-    ]
+    keys = (key for key in {**run.settings, **defaults} if key.startswith("solver."))
+    return [key for key in keys if canonical(run.settings.get(key)) != defaults.get(key)]
 
 
 def shown_settings(runs: Sequence[SavedRun]) -> dict[str, list[str]]:
@@ -81,7 +78,8 @@ def graph_labels(runs: Sequence[SavedRun]) -> dict[object, str]:
             remarks[run.instance] += [run.problem] * any(run.sign != r.sign for r in namesakes)
 
     def label(run: SavedRun) -> str:
-        words = ", ".join(remarks[run.instance])
+        own = remarks[run.instance]
+        words = ", ".join(word for word in own if not any(w.startswith(f"{word}=") for w in own))
         return f"{run.graph} ({words})" if words else run.graph
 
     for tell_apart in (_by_options, _by_content):
@@ -97,6 +95,7 @@ def _graph(run: SavedRun) -> str:
 
 def _form(run: SavedRun) -> list[str]:
     variant = [name for name in run.variant if name not in ("minimize", run.cost)]
+    variant = ["distance=2" if name == "distance" else name for name in variant]
     asked = {"k": run.k, "minimize": run.cost}
     return variant + [as_typed(key, value) for key, value in asked.items() if value is not None]
 

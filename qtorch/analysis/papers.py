@@ -9,14 +9,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qtorch.analysis.intervals import share_interval
-from qtorch.analysis.labels import FORM, as_typed, changed_parameters, grouped
-from qtorch.analysis.rank_tests import LEVEL, holm, shares_differ
+from qtorch.analysis.labels import FORM, as_typed, changed_parameters, differing, grouped
 from qtorch.analysis.series import Series
+from qtorch.analysis.stats.intervals import share_interval
+from qtorch.analysis.stats.rank_tests import LEVEL, holm, shares_differ
 from qtorch.analysis.tables import Table, cell, natural
 from qtorch.errors import counted
 
 GA_RUNS = 1000  # behind each rate of the ga_gcp paper's Table I
+_RUNS = "solver.runs"
 _VERDICTS = ("equal", "better", "worse")
 
 
@@ -100,7 +101,7 @@ def _rates(series: Sequence[Series]) -> Table | None:
 def _successes(series: Series) -> tuple[int, int]:
     """And the runs. An earlier release kept a batch's rate, but not its runs."""
     rates = [run.statistics.get("success_rate") for run in series.runs]
-    size = int(str(series.settings["solver.runs"]))
+    size = int(str(series.settings[_RUNS]))
     counts = [round(rate * size) for rate in rates if rate is not None]
     return sum(counts), size * len(counts)
 
@@ -149,11 +150,17 @@ def _table(
 
 
 def _by_form(series: Sequence[Series]) -> dict[str, list[Series]]:
-    """A form whose parameters were changed says so, and is never passed off as the default."""
+    """A form whose parameters were changed says so, and is never passed off as the default.
+
+    The size of a batch is no change of form, and is named only where two sizes ran on one graph.
+    """
+    rivals = grouped(series, lambda each: (_place(each), each.settings.get(FORM))).values()
+    has_sizes = any(_RUNS in differing([each.settings for each in own]) for own in rivals)
 
     def form(each: Series) -> str:
         others = [key for key in each.shown if not key.startswith("solver.")]
-        keys = [*changed_parameters(each.runs[0]), *others]
+        changed = [key for key in changed_parameters(each.runs[0]) if has_sizes or key != _RUNS]
+        keys = [*changed, *others]
         name = "as published" if each.settings.get(FORM) else "default"
         return " ".join([name, *(as_typed(key, each.settings.get(key)) for key in keys)])
 
@@ -163,7 +170,9 @@ def _by_form(series: Sequence[Series]) -> dict[str, list[Series]]:
 def _budgets(series: Sequence[Series]) -> list[str]:
     def budget(each: Series) -> str:
         rules = [as_typed(*rule) for rule in each.budget.items() if rule[1] is not None]
-        return f"{counted(len(each.runs), 'seed')} with {' '.join(rules)}"
+        size = each.settings.get(_RUNS, 1)
+        batch = f" of {size} runs in one batch" * (size != 1)
+        return f"{counted(len(each.runs), 'seed')}{batch} with {' '.join(rules)}"
 
     groups = grouped(series, budget)
     if len(groups) == 1:

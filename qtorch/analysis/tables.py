@@ -35,6 +35,12 @@ class Table:
     def with_notes(self, notes: Sequence[str]) -> "Table":
         return replace(self, notes=[*self.notes, *notes])
 
+    def head(self, most: int) -> "Table":
+        if len(self.rows) <= most:
+            return self
+        rest = f"... and {len(self.rows) - most:,} more in the files."
+        return replace(self, rows=self.rows[:most], notes=[rest, *self.notes])
+
     def text(self) -> str:
         notes = (_wrapped(note, "", "  ") for note in self.notes)
         return as_text(self.header, self.rows, self.labels) + "".join(notes)

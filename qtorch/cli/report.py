@@ -9,12 +9,17 @@ from typing import TYPE_CHECKING
 from qtorch.analysis import plots
 from qtorch.analysis.caveats import caveats, left_out
 from qtorch.analysis.comparison import main_table
+from qtorch.analysis.labels import grouped
+from qtorch.analysis.pairs import duel_table, duels, pair_table
 from qtorch.analysis.papers import paper_tables
+from qtorch.analysis.ranking import leagues, rank_table
 from qtorch.analysis.saved_runs import read_runs
 from qtorch.analysis.series import Series, compare
 from qtorch.analysis.tables import Table
+from qtorch.cli.outcomes import OUTCOME
 from qtorch.cli.status import Status
-from qtorch.errors import InputError
+from qtorch.errors import InputError, counted
+from qtorch.printing import show
 from qtorch.reporting.disk import cannot_write, whole_file, write_whole
 from qtorch.reporting.files import RESULT
 
@@ -22,15 +27,27 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # A run that was killed or that crashed may have left one of the last two, but no result.
-_SIGNS_OF_A_RUN = (RESULT, "checkpoint.npz", "outcome.json")
+_SIGNS_OF_A_RUN = (RESULT, "checkpoint.npz", OUTCOME)
+PAIRS, DUELS, RANKS = "report_pairs", "report_pairs_by_graph", "report_ranks"
+PROFILE = "performance_profile.png"
+# An earlier report's would pass for a part of one that has none.
+_OPTIONAL_FILES = (
+    *(f"{name}.{ending}" for name in (PAIRS, DUELS, RANKS) for ending in ("csv", "md", "tex")),
+    PROFILE,
+)
+MOST_PRINTED = 20
 
 
 def report(arguments: list[str]) -> Status:
     options = _parse(arguments)
-    folders = _run_folders(options.folders)
+    found = _run_folders(options.folders)
+    folders = [paths[0] for paths in grouped(found, Path.resolve).values()]
     if not (runs := read_runs(folders)):
         raise _no_runs(options.folders[0])
-    series, omitted = compare(runs, options.target), left_out(runs, len(folders) - len(runs))
+    series = compare(runs, options.target)
+    omitted = left_out(runs, len(folders) - len(runs))
+    if twice := len(found) - len(folders):
+        omitted.append(f"The folders overlap: {counted(twice, 'run')} found again counted once.")
     out = options.out or options.folders[0]
     if options.paper:
         _report_papers(series, omitted, out)
@@ -56,7 +73,6 @@ def _parse(arguments: list[str]) -> argparse.Namespace:
 
 
 def _run_folders(roots: Sequence[Path]) -> list[Path]:
-    """In the order of the `roots`. Where those overlap, a folder comes twice, as a repeat."""
     folders = []
     for root in roots:
         if not root.is_dir():
@@ -77,27 +93,39 @@ def _report_papers(series: list[Series], omitted: list[str], out: Path) -> None:
         )
     tables = {solver: table.with_notes(omitted) for solver, table in tables.items()}
     for solver, table in tables.items():
-        print(f"{solver} against its paper\n{table.text()}")
+        show(f"{solver} against its paper\n{table.text()}")
     _write(out, {f"paper_{solver}": table for solver, table in tables.items()}, {})
 
 
 def _report_comparison(series: list[Series], omitted: list[str], out: Path) -> None:
     notes = omitted + caveats(series)
-    print(main_table(series, notes, brief=True).text())
-    if len({each.graph for each in series}) > plots.MOST_PANELS:
-        print(f"The plots show the first {plots.MOST_PANELS} graphs")
+    show(main_table(series, notes, brief=True).text())
+    tables = {"report": main_table(series, notes)}
     figures = {
         "convergence.png": lambda: plots.convergence(series),
         "time_to_target.png": lambda: plots.time_to_target(series),
     }
-    _write(out, {"report": main_table(series, notes)}, figures)
+    if met := duels(series):
+        tables |= {PAIRS: pair_table(met), DUELS: duel_table(met)}
+        show(tables[PAIRS].head(MOST_PRINTED).text())
+    if ranked := leagues(series):
+        tables[RANKS], figures[PROFILE] = rank_table(ranked), lambda: plots.profiles(ranked, series)
+        show(tables[RANKS].head(MOST_PRINTED).text())
+    if len({each.graph for each in series}) > plots.MOST_PANELS:
+        show(f"The plots show the first {plots.MOST_PANELS} graphs")
+    _write(out, tables, figures, stale=_OPTIONAL_FILES)
 
 
 def _write(
-    out: Path, tables: Mapping[str, Table], figures: Mapping[str, Callable[[], "Figure"]]
+    out: Path,
+    tables: Mapping[str, Table],
+    figures: Mapping[str, Callable[[], "Figure"]],
+    stale: Sequence[str] = (),
 ) -> None:
     try:
         out.mkdir(parents=True, exist_ok=True)
+        for name in stale:
+            (out / name).unlink(missing_ok=True)
         for name, table in tables.items():
             texts = {"csv": table.csv(), "md": table.markdown(), "tex": table.latex()}
             for ending, text in texts.items():
@@ -107,5 +135,6 @@ def _write(
                 draw().savefig(file, format="png", dpi=110)
     except OSError as error:
         raise cannot_write(out, error) from error
-    names = [*(f"{name}.{{csv,md,tex}}" for name in tables), *figures]
-    print(f"Wrote {', '.join(names)} to {out}")
+    show(f"Wrote to {out}: {', '.join(tables)} (.csv, .md, .tex)")
+    if figures:
+        show(f"  and {', '.join(figures)}")

@@ -1,14 +1,12 @@
 """What tells a run from any other, beside the keys that its result has anyway."""
 
 import hashlib
-from dataclasses import fields
 
 import numpy as np
 
 from qtorch.engine.checkpoint import Checkpoint
 from qtorch.engine.islands import Islands
 from qtorch.engine.result import Solution
-from qtorch.engine.run import Run
 from qtorch.engine.search import Search
 from qtorch.problems import Coloring
 
@@ -30,7 +28,7 @@ def whole_identity(
 
 def beyond_result(identity: dict[str, object]) -> dict[str, object]:
     """Of a checkpoint's identity: the hashes of the graph and the problem, and any like them."""
-    told = {each.name for each in fields(Run)} - {"graph", "problem"}
+    told = ("solver", "seed", "k", "islands", "island")
     return {key: value for key, value in identity.items() if key.partition(".")[0] not in told}
 
 

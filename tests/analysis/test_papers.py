@@ -56,3 +56,10 @@ def test_a_rate_differs_from_the_papers_only_beyond_chance():
         ["89.8", "-", "89.0 (7)"],
         ["93.2", "-", "100.0 better (3)"],
     ]
+
+
+def test_the_size_of_a_batch_is_a_budget_unless_two_sizes_meet():
+    small, large = (runs_of("qea_gcp", "myciel4", 5, [5], {"runs": runs}) for runs in (1, 8))
+    assert table_of(large).header[-1] == "default"
+    assert "1 seed of 8 runs in one batch" in table_of(large).notes[-1]
+    assert table_of(small, large).header[-2:] == ["default", "default runs=8"]
