@@ -2,10 +2,12 @@
 
 from qtorch.member import Member
 from qtorch.problems.cost_model import CostModel
+from qtorch.proofs.palette.covers import Covers
 from qtorch.proofs.palette.enumeration import Enumeration
 from qtorch.proofs.palette.fewest_moves import FewestMoves
 
 PROOFS: dict[str, type[Member[CostModel]]] = {
     "fewest_moves": FewestMoves,
     "enumeration": Enumeration,
+    "covers": Covers,
 }
