@@ -21,7 +21,7 @@ LEVELS_PER_SLICE = 32
 class Annealing(PaletteSearch):
     """`runs` has the number of each walker's run, and `done` the work that this has had."""
 
-    SAVED = ("walkers", "cooling", "runs", "done")
+    SAVED = ("walkers", "cooling", "runs", "done", "overload")
 
     def __init__(self, core: PaletteCore) -> None:
         super().__init__(core)
@@ -29,11 +29,14 @@ class Annealing(PaletteSearch):
         self.walkers = Walkers(links_of(model), terms_of(model), core.population)
         self.cooling = Cooling(model)
         self.runs, self.done = np.zeros((2, core.population), dtype=np.int64)
+        self.overload = NEVER
         self._sweep = graph.num_vertices * (100 + 2 * model.size) + 4 * graph.num_edges
         hottest, coldest = self.cooling.temperatures(np.array([0, RUNGS]))
         self._price = hottest / max(model.loads.mean(), 1)
         lowest = coldest / max(model.loads.max(), 1)
-        self._habits = np.array([0.3, 0, 1.05, 1 - 0.02 / model.size, lowest, 100 * hottest, 8, 64])
+        self._habits = np.array(
+            [0.4, 0, 1.05, 1 - 0.02 / model.size, lowest, 100 * hottest, 24, 64]
+        )
 
     @classmethod
     def fits(cls, core: PaletteCore) -> bool:
@@ -50,6 +53,7 @@ class Annealing(PaletteSearch):
         costs = walkers.walk(self._habits, temperatures, work, int(goal.bound), self.seeds())
         if self.runs[0] != DESCENT:
             self.cooling.record(heights, costs, work)
+        self.overload = min(self.overload, walkers.least_overload)
         self.done += work
         self.runs += self.done == lengths
         self.done %= lengths
@@ -83,5 +87,7 @@ class Annealing(PaletteSearch):
             work=walkers.work,
             solution=walkers.best[leader].astype(np.int64) if is_better else None,
             fitness=walkers.tally[:, COST].copy(),
-            distance=walkers.least_overload,
         )
+
+    def misses(self) -> dict[str, int]:
+        return {} if self.overload in (0, NEVER) else {"overload": self.overload}

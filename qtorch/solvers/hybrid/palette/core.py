@@ -1,5 +1,6 @@
 """What a search over a palette works on."""
 
+from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,11 +27,15 @@ class PaletteCore:
 class PaletteSearch(Member[PaletteCore]):
     """Its goal is a total of at most `value`, and `best` is empty until a coloring is valid.
 
-    Its solution keeps to all but perhaps the capacities. Its distance is the least overload.
+    Its solution is valid.
     """
 
     def __init__(self, core: PaletteCore) -> None:
         self.core, self.model = core, core.model
+
+    @abstractmethod
+    def misses(self) -> dict[str, int]:
+        """How near it has come to a valid coloring, if it has found none."""
 
     @classmethod
     def overhead(cls, core: PaletteCore) -> float:

@@ -17,7 +17,7 @@ from qtorch.proofs.palette import PROOFS
 from qtorch.solvers.base import AnyParameters, Solver, Task
 from qtorch.solvers.hybrid.effort import UNTRIED
 from qtorch.solvers.hybrid.palette.annealing import Annealing
-from qtorch.solvers.hybrid.palette.core import PaletteCore
+from qtorch.solvers.hybrid.palette.core import PaletteCore, PaletteSearch
 from qtorch.solvers.hybrid.palette.matching import matched
 from qtorch.solvers.hybrid.palette.mending import Mending
 from qtorch.solvers.hybrid.palette.packing import Packing
@@ -38,15 +38,15 @@ PLAIN_DELAY = 5e7
 class PaletteSolver(Solver):
     """`best` is the best valid coloring, and no `total` is below `least`.
 
-    The searches set out from `origin`, which may be overloaded. The least overload since the last
-    success is `overload`. `plain` exists only while it is of use.
+    The searches set out from `origin`, which may be overloaded. `plain` exists only while it is
+    of use.
     """
 
     problem: Allocation
     runs_ahead, island_period = False, 50
     SAVED = (
         *Solver.SAVED,
-        *("best", "total", "least", "origin", "overload", "faults"),
+        *("best", "total", "least", "origin", "faults"),
         *("plain", "is_plain_over", "portfolio"),
     )
 
@@ -63,7 +63,7 @@ class PaletteSolver(Solver):
         self.best: np.ndarray | None = None
         self.origin: np.ndarray | None = None
         self.plain: Plain | None = None
-        self.total, self.least, self.overload = math.inf, model.least_total, UNTRIED
+        self.total, self.least = math.inf, model.least_total
         self.faults, self.is_plain_over = np.empty(0, dtype=np.int64), False
         self.portfolio = Portfolio(SEARCHES, PROOFS, model, parameters, adaptive=False)
         if model.start is not None and model.start.min() >= 0 and model.is_valid(model.start):
@@ -108,7 +108,7 @@ class PaletteSolver(Solver):
             self.portfolio.search_on(self._core(self.origin, self.best))
         outcome = self.portfolio.search(self._goal())
         self.evaluations += len(outcome.fitness)
-        self.faults, self.overload = outcome.fitness, min(self.overload, int(outcome.distance))
+        self.faults = outcome.fitness
         if outcome.solution is not None:
             self._take(outcome.solution)
 
@@ -124,7 +124,7 @@ class PaletteSolver(Solver):
         if (total := model.total(colors)) < self.total and model.is_valid(colors):
             if self.best is None:
                 self.portfolio.dismiss_searches()
-            self.best, self.total, self.overload = colors, total, UNTRIED
+            self.best, self.total = colors, total
             self.portfolio.effort.new_goal()
 
     def _set_origin(self, colors: np.ndarray) -> None:
@@ -194,7 +194,7 @@ class PaletteSolver(Solver):
             return
         colors = plain.coloring()
         if model.has_capacities or model.minimize == "changes":
-            colors = matched(model, colors, model.capacities)
+            colors = matched(model, colors)
         if self._counts_colors:
             self._set_origin(colors)
         self._take(colors)
@@ -226,19 +226,22 @@ class PaletteSolver(Solver):
         return torch.from_numpy(self.best)
 
     def fitness(self) -> Tensor:
-        """Each walker's present total, or its overload while that is all it works on."""
+        """Each walker's present total, or its uncolored vertices while it packs."""
         if self.origin is None and self.plain is not None:
             return self.plain.solver.fitness()
         return torch.from_numpy(self.faults)
 
     def closest(self) -> dict[str, int]:
-        if self.origin is None:
-            return {} if self.plain is None else self.plain.solver.closest()
-        colors = {"colors": int(self.total)} if self.best is not None else {}
-        if self.overload in (0, UNTRIED):
-            return colors
-        units = self.model.loads.sum() / self.problem.measures.loads.sum()
-        return colors | {"overload": math.ceil(round(self.overload / units, 6))}
+        if self.origin is None and self.plain is not None:
+            return self.plain.solver.closest()
+        misses = {} if self.best is None else {"colors": int(self.total)}
+        for search in self.portfolio.made_searches():
+            assert isinstance(search, PaletteSearch)
+            misses |= search.misses()
+        if "overload" in misses:
+            units = self.model.loads.sum() / self.problem.measures.loads.sum()
+            misses["overload"] = math.ceil(round(misses["overload"] / units, 6))
+        return misses
 
     def diagnostics(self) -> dict[str, float]:
         return self.portfolio.effort.curves()

@@ -66,7 +66,7 @@ def test_a_failure_gives_the_least_overload():
     """The triangle takes all three colors, and the heavy vertex must join one of them."""
     graph = graph_of(4, (0, 1), (1, 2), (0, 2))
     result = colored(graph, 6, k=3, minimize="proximity", capacity=10, loads=[5, 4, 3, 9])
-    assert (result.solution, result.closest) == (None, {"overload": 2})
+    assert (result.solution, result.closest) == (None, {"overload": 2, "faults": 1})
 
 
 def test_a_large_graph_keeps_its_colors_but_for_the_new_clashes():
