@@ -108,7 +108,7 @@ def main() -> None:
     parser = parser_with_journal(__doc__, "columns")
     parser.add_argument("--colpack", type=Path, help="the path of a driver for ColPack")
     parser.add_argument("--million", action="store_true", help="takes a million columns")
-    parser.add_argument("--only", default="", help="a part of the patterns' names")
+    parser.add_argument("--only", default="", help="a regular expression for the patterns' names")
     given = parser.parse_args()
 
     def row(name: str) -> Iterator[str]:
@@ -121,7 +121,7 @@ def main() -> None:
 
     titles = ["ColPack", "qtorch", *["CPU time, peak"] * given.million]
     header = ["pattern", *titles, f"shuffled: {titles[0]}", *titles[1:]]
-    names = [name for name in (MILLION if given.million else SMALL) if given.only in name]
+    names = [name for name in (MILLION if given.million else SMALL) if re.search(given.only, name)]
     print_table(header, (list(row(name)) for name in names))
 
 

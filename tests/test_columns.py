@@ -20,11 +20,12 @@ from qtorch import InputError, InvalidSolutionError, color_columns
 from qtorch.graphs import Adjacency, limits
 from qtorch.graphs.groups import Groups
 from qtorch.graphs.patterns import rows_of
+from qtorch.kernels.coloring.groups import tiling
 from qtorch.problems import group_index
 from qtorch.problems.group_index import GroupIndex
 from qtorch.problems.verify_groups import differ_in_each, share_a_group
 from qtorch.reporting import Checkpoints
-from qtorch.solvers.hybrid.coloring import group_coloring, group_starts
+from qtorch.solvers.hybrid.coloring import group_coloring
 
 pytestmark = pytest.mark.filterwarnings("ignore:Sparse .* tensor support is in beta")
 
@@ -72,7 +73,7 @@ def as_if_large(monkeypatch, no_edges):
     monkeypatch.setattr(group_coloring, "MOST_DENSE_VERTICES", 0)
     monkeypatch.setattr(group_coloring, "MOST_PORTFOLIO_EDGES", 0)
     monkeypatch.setattr(group_coloring, "VISITS", 200_000)
-    monkeypatch.setattr(group_starts, "MOST_TILING_WORK", 200_000)
+    monkeypatch.setattr(tiling, "ATTEMPTS", (50_000,))
 
 
 @pytest.mark.parametrize("form", FORMS)

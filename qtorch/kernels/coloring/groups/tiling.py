@@ -27,8 +27,8 @@ SETTLES = 64
 WINDOW = 256
 # Backtracking may take this many times the work of what it has settled.
 PATIENCE = 2
-# The work of the first attempt, beyond that. Each later one gets half as much again.
-FIRST_ATTEMPT = 50_000
+# The work of each attempt beyond that: about a tenth of a second in all.
+ATTEMPTS = tuple(int(50_000 * 1.5**attempt) for attempt in range(8))
 
 
 class Board(NamedTuple):
@@ -39,8 +39,8 @@ class Board(NamedTuple):
     counters: ndarray
 
 
-def tile(incidence: Incidence, order: ndarray, seed: int, budget: int) -> ndarray | None:
-    """int64 [vertices], or None. It grows along `order`, and starts anew within `budget`."""
+def tile(incidence: Incidence, order: ndarray, seed: int) -> ndarray | None:
+    """int64 [vertices], or None. It grows along `order`."""
     sizes = np.diff(incidence.offsets)
     size, k = len(order), int(sizes.max())
     board = Board(
@@ -50,13 +50,14 @@ def tile(incidence: Incidence, order: ndarray, seed: int, budget: int) -> ndarra
         np.empty(size * k, np.int8),
         np.zeros(3, np.int64),
     )
-    failures, work = np.ones(size, np.int64), FIRST_ATTEMPT
-    while (spent := int(board.counters[WORK])) < budget:
-        if _attempt(incidence, board, order, failures, seed, spent + work):
+    failures, one_pass = np.ones(size, np.int64), int((sizes**2).sum())
+    for work in ATTEMPTS:
+        until = int(board.counters[WORK]) + work
+        if _attempt(incidence, board, order, failures, seed, until):
             return np.bitwise_count(board.domains - 1).astype(np.int64)
-        if board.counters[WORK] < spent + work:  # it has tried everything
+        # An attempt that ends early has tried everything.
+        if not until <= board.counters[WORK] < sum(ATTEMPTS) + PATIENCE * one_pass:
             break
-        work += work // 2
     return None
 
 
@@ -169,7 +170,6 @@ def _attempt(
     price = PATIENCE * (len(incidence.groups) // len(order) + 2)
     while board.counters[WORK] < until + price * furthest and (holds or depth):
         if holds:
-            furthest = max(furthest, board.counters[TOP])
             while first < len(order) and not without_lowest(board.domains[order[first]]):
                 first += 1
             if first == len(order):
@@ -184,7 +184,10 @@ def _attempt(
             _undo(incidence, board, mark)
             lost = 1 << color
         holds = _remove(board, vertex, lost) and _propagate(incidence, board)
-        failures[vertex] += not holds
+        if holds:
+            furthest = max(furthest, board.counters[TOP])
+        else:
+            failures[vertex] += 1
         board.counters[WORK] += WINDOW
     _undo(incidence, board, 0)
     return False

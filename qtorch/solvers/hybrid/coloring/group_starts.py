@@ -11,8 +11,8 @@ from qtorch.kernels.coloring.groups.incidence import breadth_first
 from qtorch.kernels.coloring.groups.tiling import MOST_COLORS, tile
 from qtorch.problems.group_index import GroupIndex, find_bundles
 
-# Tiling starts anew for this many passes over the neighbors, up to about a tenth of a second.
-TILING_PASSES, MOST_TILING_WORK = 300, 20_000_000
+# Of the groups. With fewer full ones, tiling is only a slow form of DSATUR.
+LEAST_FULL_SHARE = 0.02
 _SATURATION_WORDS = 2**23
 
 
@@ -40,15 +40,20 @@ def _starts(index: GroupIndex, random: RandomStream, enough: int) -> Iterator[np
         colors = first_coloring(GroupIndex(bundles.groups), random, enough // width)
         yield bundles.spread(colors, index.size)
     yield (in_order := mended(index, index.blank()))
-    if index.bound <= MOST_COLORS and not len(index.pinned):
-        budget = min(TILING_PASSES * index.visits, MOST_TILING_WORK)
-        tiled = tile(index.incidence, _from_the_middle(index), seed_from(random), budget)
+    if _suits_tiling(index):
+        tiled = tile(index.incidence, _from_the_middle(index), seed_from(random))
         if tiled is not None:
             yield tiled
     busiest_first = np.lexsort((-np.diff(index.incidence.starts), ~index.is_pinned))
     for words in (min(int(in_order.max()) // 64, _SATURATION_WORDS // index.size) + 1, 0):
         color_most_constrained(index.incidence, busiest_first, colors := index.blank(), words)
         yield colors
+
+
+def _suits_tiling(index: GroupIndex) -> bool:
+    sizes = index.groups.sizes[index.walked]
+    is_narrow = index.bound <= MOST_COLORS and not len(index.pinned)
+    return is_narrow and bool(np.mean(sizes == index.bound) >= LEAST_FULL_SHARE)
 
 
 def _from_the_middle(index: GroupIndex) -> np.ndarray:
