@@ -26,6 +26,7 @@ class QeaGcpParameters(QeaParameters):
         "tie_break": False,
         "retire_colors": False,
     }
+    PUBLISHED_CHOICES: ClassVar = {"local_migration": 500, "global_migration": 5000}
 
     population: int = 12
     rotation_probability: float = 0.7

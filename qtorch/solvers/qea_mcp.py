@@ -32,6 +32,7 @@ class QeaMcpParameters(QeaParameters):
         "settle": None,
         "losers_leave": False,
     }
+    PUBLISHED_CHOICES: ClassVar = {"population": 30, "global_migration": 10000}
 
     population: int = 64
     rotation_probability: float = 0.65

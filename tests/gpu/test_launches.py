@@ -61,7 +61,7 @@ def test_a_generation_makes_few_operations_whatever_the_sizes(monkeypatch, solve
 
 
 @pytest.mark.parametrize("as_published", [False, True])
-@pytest.mark.parametrize("solver", ["qea_gcp", "qea_mcp"])
+@pytest.mark.parametrize("solver", ["qea_gcp", "qea_mcp", "ma_gcp"])
 def test_many_runs_make_the_operations_of_one(monkeypatch, solver, as_published):
     one, many = (
         list(operations_of_each_generation(monkeypatch, solver, 100, **form))

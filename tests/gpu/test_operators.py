@@ -108,7 +108,8 @@ def test_tabu_search(graph, k, seed):
 
 @pytest.mark.parametrize("solver", PAPERS)
 def test_a_run_equals_that_of_numba(solver):
-    fewer = {"qea_mcp": {"population": 8}, "ma_gcp": {"populations": 3}}.get(solver, {})
+    batch = {"population": 2, "runs": 2}
+    fewer = {"qea_gcp": batch, "qea_mcp": batch, "ma_gcp": {"populations": 3}}.get(solver, {})
     fused = run(queen(5, 5), solver, 3, backend="triton", device=DEVICE, **fewer)
     compiled = run(queen(5, 5), solver, 3, backend="numba", device="cpu", **fewer)
     assert (fused.backend, fused.generations) == ("triton", compiled.generations)
