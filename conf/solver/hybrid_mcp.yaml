@@ -19,3 +19,4 @@ double_coloring_share: 0.02  # the same with two colors to each vertex
 
 qbits: true          # learn where to start; otherwise every slice starts at random
 backtracking: true   # settles a graph of up to 64 vertices at once, if it has no weights
+sparse: true         # an independent set of a sparse graph gets strong reductions and annealing

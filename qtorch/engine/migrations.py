@@ -19,6 +19,7 @@ ADDED_PARAMETERS: dict[str, dict[str, object]] = {
         "coloring_share": 0.0,
         "double_coloring_share": 0.0,
         "backtracking": False,
+        "sparse": False,
     },
     "qea_gcp": {"as_published": False, "runs": 1, "keep_equals": True},
     "qea_mcp": {"as_published": False, "runs": 1, "keep_equals": True, "losers_leave": True},

@@ -1,6 +1,7 @@
 """Reductions, then a portfolio of searches and proofs. See docs/hybrid_mcp.md."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import torch
@@ -27,6 +28,7 @@ from qtorch.solvers.hybrid.clique.kicks import Kicks
 from qtorch.solvers.hybrid.clique.penalties import Penalties
 from qtorch.solvers.hybrid.clique.reduction import CliqueReduction
 from qtorch.solvers.hybrid.clique.search import TableSearch
+from qtorch.solvers.hybrid.clique.sparse.solver import SparseSets, is_sparse
 from qtorch.solvers.hybrid.clique.spectral import Spectral
 from qtorch.solvers.hybrid.clique.swaps import Swaps
 from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on, claims_of
@@ -62,6 +64,7 @@ class HybridMcpParameters(SearchParameters):
     adaptive: bool = True
     coloring_share: float = 0.1
     double_coloring_share: float = 0.02
+    sparse: bool = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -70,6 +73,7 @@ class HybridMcpParameters(SearchParameters):
         claims_of(self, PROOFS, "_share")  # checks them
         check_flag("solver.backtracking", self.backtracking)
         check_flag("solver.adaptive", self.adaptive)
+        check_flag("solver.sparse", self.sparse)
 
 
 class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
@@ -103,9 +107,13 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
     def create(cls, parameters: HybridMcpParameters, task: Task) -> Solver:
         graph, problem = task.graph.adjacency, task.problem
         assert isinstance(problem, Clique)
-        may_settle = parameters.backtracking and cls is HybridMcp  # a subclass wants its turn
-        if may_settle and (settled := settle_clique(graph, problem)):
-            return Settled(cls.name, parameters, task, claims_of(parameters, SEARCHES), settled)
+        if cls is not HybridMcp:  # a subclass wants its turn
+            return cls(parameters, task)
+        searches = claims_of(parameters, SEARCHES)
+        if parameters.backtracking and (settled := settle_clique(graph, problem)):
+            return Settled(cls.name, parameters, task, searches, settled)
+        if parameters.sparse and problem.complement and is_sparse(graph):
+            return SparseSets(cls.name, parameters, task, searches, partial(cls, parameters))
         return cls(parameters, task)
 
     @classmethod

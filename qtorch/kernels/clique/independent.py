@@ -15,7 +15,7 @@ LARGEST_DEGREE = 24
 
 
 @inline
-def _adjacent(offsets: ndarray, neighbors: ndarray, vertex: int, other: int) -> bool:
+def adjacent(offsets: ndarray, neighbors: ndarray, vertex: int, other: int) -> bool:
     low, high = offsets[vertex], offsets[vertex + 1]
     while high - low > 1:
         middle = (low + high) >> 1
@@ -60,7 +60,7 @@ def reduce_independent(offsets: ndarray, neighbors: ndarray, weights: ndarray) -
             dominated = weights[other] <= weights[vertex]
             for third in around[:count]:
                 if dominated and third != other and fate[third] == OPEN:
-                    dominated = _adjacent(offsets, neighbors, other, third)
+                    dominated = adjacent(offsets, neighbors, other, third)
             if dominated or fate[vertex] == TAKEN:
                 fate[other] = DROPPED
                 for touched in neighbors[offsets[other] : offsets[other + 1]]:

@@ -13,12 +13,14 @@ from qtorch.problems.checkers import (
     forced_moves,
     least_cost,
     loads,
+    matching,
     mycielski,
     no_cost,
     odd_cycle,
     overfull,
     packing,
     precolored,
+    reductions,
     search,
 )
 from qtorch.problems.checkers.claim import COST, Claim, WrongProof, require
@@ -53,6 +55,8 @@ CHECKERS: dict[str, Checker] = {
     "search": search,
     "mycielski": mycielski,
     "covering": covering,
+    "matching": matching,
+    "reductions": reductions,
     "loads": loads,
     "packing": packing,
     "least_cost": least_cost,

@@ -1,0 +1,1 @@
+"""Reductions and searches for independent sets of large sparse graphs."""

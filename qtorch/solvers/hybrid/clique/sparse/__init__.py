@@ -1,0 +1,1 @@
+"""What `hybrid_mcp` does for an independent set of a sparse graph."""
