@@ -28,12 +28,14 @@ def _off(*names: str, value: object = 0) -> list[dict[str, Any]]:
     return [{name: value} for name in names]
 
 
-_QEA = [*_off("prefer_novel", value=False), *_off("restart", value=None)]
+_QEA = [*_off("prefer_novel", "keep_equals", value=False), *_off("restart", value=None)]
 STUDIES = {
     "qea_gcp": Study(
         [Goal("queen10_10", 12, 6, 3)], [*_off("retire_colors", "tie_break", value=False), *_QEA]
     ),
-    "qea_mcp": Study([Goal("p_hat1000-3", 68, 3, 3)], [{"settle": None}, *_QEA]),
+    "qea_mcp": Study(
+        [Goal("p_hat1000-3", 68, 3, 3)], [{"settle": None}, {"losers_leave": False}, *_QEA]
+    ),
     "ma_gcp": Study([Goal("queen6_6", 7, 6, 3)], [{"tie_break": False}, {"restart": None}]),
     "hybrid_gcp": Study(
         [
