@@ -95,12 +95,13 @@ def _run(settings: Settings, folder: Path, in_sweep: bool) -> tuple[Status, floa
     if result.stop_reason == "interrupted":
         requeue.hand_over()
         raise KeyboardInterrupt
+    value = result.value if result.cost is None else result.cost
     if result.stop_reason == "island_lost":
         print(f"error: an island was lost; resume={shown_path(folder)} goes on", file=sys.stderr)
-        return Status.FAILED, result.value
+        return Status.FAILED, value
     # To torchrun, any other status is a crash: it prints a traceback, or starts the ranks again.
     is_answer = result.value is not None or launched_by_torchrun()
-    return Status.SOLVED if is_answer else Status.NOT_FOUND, result.value
+    return Status.SOLVED if is_answer else Status.NOT_FOUND, value
 
 
 def _solve(

@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from qtorch.analysis.saved_runs import SavedRun, read_run
-from qtorch.engine.wording import number, value_text
+from qtorch.engine.wording import value_text
 from qtorch.errors import InputError, counted
 from qtorch.printing import show
 from qtorch.reporting.disk import write_whole
@@ -100,9 +100,7 @@ def _mailbox(sweep: Path, token: str) -> Path:
 def _found(run: SavedRun) -> str:
     if run.value is None:
         found = "impossible" if run.stop_reason == "impossible" else "not found"
-    elif run.cost is not None:
-        found = f"{run.cost} {number(run.value)}"
     else:
-        found = value_text(run.problem, list(run.variant), run.value)
+        found = value_text(run.problem, list(run.variant), run.value, run.cost)
     batch = f" in a batch of {counted(len(run.batch), 'run')}" if run.batch else ""
     return f"{found}{batch}, {run.seconds:.2f} s"

@@ -124,3 +124,12 @@ def test_an_option_that_a_saved_run_lacks_counts_as_its_default(cli):
     path.write_text(json.dumps(saved))
     assert "Skipping" in cli(*sweep)[1]
     assert "holds a run with graph.comments=None" in cli(*sweep, "graph.comments=%")[2]
+
+
+def test_a_sweeper_is_given_the_cost_where_there_is_one(cli):
+    tuning = "hydra/sweeper=optuna", "hydra.sweeper.n_trials=1", "seed=choice(0)"
+    status, output, _ = cli("-m", *tuning, "graph=queen3_3", "k=4", "minimize=conflicts", *QUICK)
+    (result,) = saved_results("sweep")
+    assert (status, result["cost"] != result["value"]) == (0, True)
+    assert f"best_value: {result['cost']}" in Path("sweep/optimization_results.yaml").read_text()
+    assert f"conflict cost {result['cost']}," in output
