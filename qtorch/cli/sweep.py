@@ -29,6 +29,7 @@ from qtorch.cli.status import Status
 from qtorch.engine.hardware import available_cores
 from qtorch.engine.migrations import inherited_settings
 from qtorch.errors import InputError, counted
+from qtorch.printing import show
 from qtorch.reporting.summary import shown_path
 from qtorch.reporting.terminal import in_the_background
 
@@ -150,13 +151,13 @@ def close_sweep(folder: Path, outcomes: list[Outcome]) -> list[Status]:
     if runs := read_runs(Path(each.folder) for each in outcomes if each.cause is None):
         series = compare(runs)
         notes = left_out(runs, len(outcomes) - len(runs)) + caveats(series)
-        print("\n" + main_table(series, notes, brief=True).text())
+        show("\n" + main_table(series, notes, brief=True).text())
     for each in outcomes:
         if each.cause is not None:
             word = "refused" if each.is_earlier else "failed"
             print(f"{word}: {Path(each.folder).name}: {each.cause}", file=sys.stderr)
     if outcomes:
-        print(f"{len(runs)} of {counted(len(outcomes), 'job')} finished in {shown_path(folder)}")
+        show(f"{len(runs)} of {counted(len(outcomes), 'job')} finished in {shown_path(folder)}")
     return [Status(each.status) for each in outcomes]
 
 
