@@ -1,20 +1,28 @@
-"""Spares a sweep most of Hydra's composing, which would cost more than a small job's search.
+"""Spares a command most of Hydra's composing, which would cost more than a small job's search.
 
-Hydra composes every job twice, from the YAML files up. Jobs that differ only in plain values, such
-as the seed, can share one composition.
+Hydra composes a command once just to learn whether it is a sweep, and every job of a sweep twice,
+from the YAML files up. Jobs that differ only in plain values, such as the seed, can share one
+composition.
 """
 
 import copy
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from unittest.mock import patch
 
 from hydra._internal.config_loader_impl import ConfigLoaderImpl, get_overrides_dirname
+from hydra._internal.hydra import Hydra
+from hydra.core.config_store import ConfigStore
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, OverrideType
 from omegaconf import DictConfig, OmegaConf
 
 _GROUPS = ("solver", "graph", "experiment", "launcher")
 MOST_KEPT = 32
+# Only an override of one of these, or a file from elsewhere, can set `hydra.mode`.
+_MAY_SET_MODE = ("experiment", "launcher", "hydra", "+", "~", "--config", "-c")
+_FOLDERS = ("hydra.run.dir=", "hydra.sweep.dir=")
 
 
 @contextmanager
@@ -43,11 +51,24 @@ def shared_compositions() -> Iterator[None]:
         )
         return config
 
-    ConfigLoaderImpl.load_sweep_config = load  # type: ignore[method-assign,assignment]
-    try:
+    with (
+        patch.object(ConfigLoaderImpl, "load_sweep_config", load),
+        # Each composition would copy the whole catalog, though the store hands out only copies.
+        patch.object(ConfigStore, "__deepcopy__", lambda store, _: store, create=True),
+        _unset_mode_skipped(),
+    ):
         yield
-    finally:
-        ConfigLoaderImpl.load_sweep_config = compose  # type: ignore[method-assign]
+
+
+def _unset_mode_skipped() -> AbstractContextManager[object]:
+    get_mode = Hydra.get_mode
+
+    def quick_mode(app: Hydra, config_name: str | None, overrides: list[str]) -> object:
+        words = (word for word in sys.argv[1:] if not word.startswith(_FOLDERS))
+        may_be_set = any(word.startswith(_MAY_SET_MODE) for word in words)
+        return get_mode(app, config_name, overrides) if may_be_set else None
+
+    return patch.object(Hydra, "get_mode", quick_mode)
 
 
 def _is_plain(override: Override) -> bool:
