@@ -32,7 +32,7 @@ test-slow: setup ## Run the tests that take minutes: real launchers, and thousan
 
 test-browser: setup ## Open TensorBoard in Chromium; needs chromedriver
 	$(INSTALL) -e ".[browser]"
-	$(BIN)/python -m pytest -m browser
+	$(BIN)/python -m pytest -m browser tests/reporting
 
 lint: setup ## Run ruff and mypy
 	$(BIN)/ruff check .

@@ -50,7 +50,7 @@ def browser():
 
 @contextmanager
 def served(folder):
-    """The address of a TensorBoard with its default settings, once it has read every run."""
+    """The address of a TensorBoard with its default settings."""
     command = [sys.executable, "-m", "tensorboard.main", "--logdir", folder]
     local = ["--host", "127.0.0.1", "--port", "0"]
     with subprocess.Popen([*command, *local], stderr=subprocess.PIPE, text=True) as board:
@@ -83,7 +83,7 @@ def seen(browser, address, selector, script, is_complete):
 
 def test_the_first_screen_compares_the_solvers_and_the_table_shows_their_values(cli, browser):
     sweep = "-m", "solver=hybrid_gcp,qea_gcp,ma_gcp", "graph=queen8_8,queen9_9", "seed=0,1"
-    assert cli(*sweep, "stop.seconds=0.2")[0] == 0
+    assert cli(*sweep, "stop.seconds=0.2", "threads=1")[0] == 0
     values = sorted(result["value"] for result in saved_results())
     comparison = [[f"1 best colors/queen8_8 by {axis}", 6] for axis in ("elapsed µs", "generation")]
 
