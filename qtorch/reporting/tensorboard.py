@@ -2,7 +2,6 @@
 
 import time
 from contextlib import closing
-from dataclasses import asdict
 from pathlib import Path
 
 from qtorch.checks import check_optional_integer
@@ -139,7 +138,7 @@ def _settings_of(run: Run) -> dict[str, object]:
     settings = {"solver": run.solver, "graph": run.graph.name, "seed": run.seed, "k": run.k}
     settings |= {"answer counts": measure(run)}
     settings |= {f"solver.{name}": value for name, value in run.parameters.items()}
-    settings |= {f"stop.{name}": value for name, value in asdict(run.stop).items()}
+    settings |= {f"stop.{name}": value for name, value in run.stop.from_first_start(0).items()}
     return settings | {
         "variant": " ".join(run.variant),
         "device": run.device,

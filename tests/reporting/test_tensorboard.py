@@ -92,6 +92,15 @@ def test_unlike_runs_share_no_chart(tmp_path):
     assert len(set(charts)) == 4 * len(runs)
 
 
+def test_a_cost_goes_by_its_own_name(tmp_path):
+    result, board = logged(tmp_path, 1, "myciel3", "hybrid_gcp", k=3, minimize="conflicts")
+    assert (result.cost, result.value) == (1, 3)
+    assert board.curve("1 best conflicts/myciel3, k=3 by elapsed µs")[-1][1] == 1
+    assert board.curve("value/best") == [(result.generations, 3)]
+    assert (board.cell("answer")[:5], board.cell("answer counts")) == ("1 in ", "conflicts")
+    assert not any("colors" in tag for tag in board.tags)
+
+
 def test_a_run_without_a_solution_has_its_row(tmp_path):
     class Crash(Observer):
         def on_progress(self, progress):
