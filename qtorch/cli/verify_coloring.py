@@ -1,6 +1,7 @@
 """The part of `qtorch verify` that names a coloring's faults, and recounts its loads and cost."""
 
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from itertools import chain, count, islice
 from typing import Any
 
@@ -134,6 +135,8 @@ class ColoringCheck:
         if (k := self._question.k) is not None and self.count > k:
             yield f"{self.terms.count(self.count, 'color')}, and k is {k}"
         for key in ("precolored", "allowed"):
+            if advice := self._asked.wanting(key):
+                self.notes.append(f"{key}: not checked; {advice}")
             wanted = self._constraints.get(key, {})
             lists = wanted if key == "allowed" else {v: [color] for v, color in wanted.items()}
             if broken := [v for v, colors in lists.items() if self._colors.get(v) not in colors]:
@@ -142,11 +145,12 @@ class ColoringCheck:
     def _recount(self) -> None:
         """The problem is posed without its limits, which would refuse what is here a fault."""
         question, palette = self._question, self._palette()
-        if advice := self._asked.wanting(
-            "loads", "capacity", "edge_weights", "warm_start", "palette"
-        ):
+        if advice := self._asked.wanting("loads", "capacity", "palette"):
             self.notes.append(f"capacities and cost: not checked; {advice}")
             return
+        if advice := self._asked.wanting("edge_weights", "warm_start"):
+            self.notes.append(f"cost: not checked; {advice}")
+            question = replace(question, minimize="colors", edge_weights=None)
         if question.capacity is not None:
             palette = palette.limited_to(question.capacity)
         if palette.has_capacities and question.loads is None:

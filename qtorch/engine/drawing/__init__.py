@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 MOST_VERTICES, MOST_IN_COLUMNS = 300, 3000
 # Past this, a graph's picture has no labels.
 _MOST_LABELED = 100
+_MOST_PIXELS_ACROSS = 8000
 _WITH_PALETTE = {"palette", "capacity", "minimize"}
 
 
@@ -50,7 +51,9 @@ def draw(graph: Graph | None, result: "Result", axes: "Axes | None", on_screen: 
 
 
 def save(axes: "Axes", file: str | os.PathLike[str] | IO[bytes], format: str | None = None) -> None:
-    axes.figure.figure.savefig(file, format=format, dpi=110)
+    figure = axes.figure.figure
+    dpi = min(110, _MOST_PIXELS_ACROSS / max(figure.get_size_inches()))
+    figure.savefig(file, format=format, dpi=dpi)
 
 
 def _suits_columns(result: "Result") -> bool:

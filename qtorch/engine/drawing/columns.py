@@ -24,6 +24,7 @@ _TITLE, _HEADING, _TEXT = 12, 10, 8
 _LINE, _PAD, _GAP, _MARGIN = 13, 5, 8, 14
 _HEAD = 48  # a column's name, bar and load
 _LONGEST_LABEL, _MOST_NOTES, _MOST_STACKED, _PAGE = 28, 8, 30, 1000
+_MOST_COUNTED = 1000  # with more exams, their sizes would crowd the page
 _INK, _MUTED, _PAPER, _MEMBER = "#1c2430", "#5c6675", "#f1f3f6", "#ffffff"
 _LOAD, _FREE, _CONFLICT, _MOVED, _BREAK = "#4c78a8", "#cdd5df", "#f5a097", "#ffdf8a", "#39424e"
 
@@ -51,6 +52,9 @@ class Columns:
     def __init__(self, graph: Graph, result: "Result") -> None:
         self._result, self._classes = result, color_classes(result, graph)
         self._students, self._noun = students_of(result, graph), load_noun(result, graph)
+        if len(self._students) > _MOST_COUNTED:
+            self._students = {}
+        self._most = max((max(c.load, c.capacity or 0) for c in self._classes), default=0) or 1
         self._paints = {row[0]: _MOVED for row in result.moves or ()}
         self._paints |= {label: _CONFLICT for row in result.conflicts or () for label in row[:2]}
         self._boxes: list[_Box] = []
@@ -145,12 +149,13 @@ class Columns:
         label = max(map(self._width, sorted(set(labels), key=len)[-200:]), default=0)
         longest = max((len(each.members) for each in self._classes), default=0)
         typical = len(labels) / max(len(self._classes), 1)
-        abreast = max(math.ceil(min(longest, 2 * typical) / _MOST_STACKED), 1)
+        abreast = max(math.ceil(min(longest, max(typical, longest / 4)) / _MOST_STACKED), 1)
         heads = [self._letters.width(self._name(each), _HEADING) for each in self._classes]
         heads += [self._width(self._load(each)) for each in self._classes]
         inner = max(abreast * (label + count + _PAD + 2), *heads, 40)
         step, breaks, widest = inner + 2 * _PAD + _GAP, self._breaks(), 0.0
-        for band in self._bands(step):
+        area = len(self._classes) * step * (_HEAD + typical / abreast * _LINE)
+        for band in self._bands(max(int(max(_PAGE, math.sqrt(2 * area)) // step), 1)):
             rows = max(math.ceil(len(self._classes[at].members) / abreast) for at in band)
             height = _HEAD + rows * _LINE + _PAD
             for place, at in enumerate(band):
@@ -163,10 +168,9 @@ class Columns:
             top, widest = top + height + _GAP, max(widest, len(band) * step - _GAP)
         return widest, top
 
-    def _bands(self, step: float) -> Iterator[range]:
-        """Of even lengths, and ending at a break where one is near."""
+    def _bands(self, most: int) -> Iterator[range]:
+        """Of up to `most` columns, of even lengths, and ending at a break where one is near."""
         count, breaks = len(self._classes), self._breaks()
-        most = max(int(_PAGE * max(1, math.sqrt(count / 40)) // step), 1)
         start = 0
         while start < count:
             even = math.ceil((count - start) / math.ceil((count - start) / most))
@@ -183,7 +187,7 @@ class Columns:
 
     def _add_head(self, each: ColorClass, x: float, top: float, width: float) -> None:
         """All bars have one scale."""
-        most = max(max(other.load, other.capacity or 0) for other in self._classes) or 1
+        most = self._most
         self._texts.append(_Text(x, top + 12, self._name(each), _HEADING))
         self._boxes.append(_Box(x, top + 22, width * (each.capacity or 0) / most, 7, _FREE))
         self._boxes.append(_Box(x, top + 22, width * each.load / most, 7, _LOAD))

@@ -83,7 +83,7 @@ def _meaning(result: "Result") -> str | None:
     if result.minimize == "conflicts":
         if are_students:
             return "the clashes: 1 for each student and each two of their exams in one slot"
-        return terms("the weight of the edges whose ends have one color")
+        return terms("the weight of the edges within one color")
     if result.minimize == "proximity":
         what = (
             "two exams of a student" if are_students else "each unit of an edge's weight, with ends"

@@ -90,7 +90,8 @@ def bound_text(result: "Result") -> str:
     if has_no_coloring(result):
         return "none"
     if bounds_the_cost(result):
-        return f"at least {number(result.bound, COST_DIGITS)}"
+        subject = f", for the {result.minimize}" * (result.cost is None)
+        return f"at least {number(result.bound, COST_DIGITS)}{subject}"
     if result.minimize not in (None, "colors"):
         return f"at least {Terms.of(result).count(result.bound, 'color')}"
     return limit_text(result.problem, result.bound)

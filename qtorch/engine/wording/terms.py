@@ -48,6 +48,9 @@ EXAMS = Terms(
         "colored": "scheduled",
         "uncolored": "unscheduled",
         "coloring": "timetable",
+        "edge": "pair",
+        "edges": "pairs",
+        "conflicting": "clashing",
         "conflict": "clash",
         "conflicts": "clashes",
     }
