@@ -27,7 +27,7 @@ loads: null         # an attribute, a file of vertex,load, or none; null takes s
 complement: false   # find an independent set
 weighted: false     # use the file's vertex weights
 
-picture: false   # draw the solution, for up to 300 vertices
+picture: false   # draw the solution, for up to 300 vertices or 3,000 exams
 resume: null     # a run's folder, to go on with its settings
 plugins: []      # modules or .py files with solvers of your own; on the command line only
 seed: 0

@@ -13,7 +13,15 @@ RUNNABLE = [
     ROOT / "README.md",
     *(
         ROOT / f"docs/{name}.md"
-        for name in ("timetable", "python", "extending", "embedding", "proofs", "palettes")
+        for name in (
+            "timetable",
+            "channels",
+            "python",
+            "extending",
+            "embedding",
+            "proofs",
+            "palettes",
+        )
     ),
 ]
 
