@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, compress
 from typing import Any, Literal
 
 import numpy as np
@@ -43,18 +44,23 @@ def entry_column(entries: np.ndarray) -> Columns:
 
 def columns_of(details: Sequence[Sequence[Any]]) -> Columns:
     """From what follows each edge's ends: numbers, or a dict of attributes."""
-    if all(len(each) == 1 and type(each[0]) in (int, float) for each in details):
-        return {"3": numbers_of([each[0] for each in details])} if details else {}
+    if details and set(map(len, details)) == {1}:
+        kinds = set(map(type, items := list(chain.from_iterable(details))))
+        if kinds <= {int, float}:
+            return {"3": numbers_of(items)}
+        if kinds == {dict}:
+            return attribute_columns(items)
     return attribute_columns([_record(each) for each in details])
 
 
 def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> Columns:
     """Each attribute that is a number somewhere, or is called weight."""
     columns = {}
-    for name in dict.fromkeys(name for record in records for name in record):
+    for name in dict.fromkeys(chain.from_iterable(records)):
         if isinstance(name, str):
-            has = np.fromiter((each.get(name) is not None for each in records), bool, len(records))
-            given = numbers_of([v for each in records if (v := each.get(name)) is not None])
+            values = [record.get(name) for record in records]
+            has = np.array([value is not None for value in values])
+            given = numbers_of(compress(values, has.tolist()))
             if not np.isnan(given).all() or (name == "weight" and has.any()):
                 columns[name] = np.full(len(records), ABSENT)
                 columns[name][has] = given
@@ -63,13 +69,15 @@ def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> Columns:
 
 def numbers_of(values: Iterable[Any]) -> np.ndarray:
     """float64, from numbers or their text, with NaN for anything else."""
-    numbers = np.fromiter(map(_number, values), float)
+    values = list(values)
+    are_floats = set(map(type, values)) <= {float}
+    numbers = np.fromiter(values if are_floats else map(_number, values), float, len(values))
     numbers[numbers == ABSENT] = np.nan
     return numbers
 
 
 def _record(items: Sequence[Any]) -> Mapping[Any, Any]:
-    if items and isinstance(items[-1], Mapping):  # after a multigraph's key, if there is one
+    if items and isinstance(items[-1], Mapping):  # perhaps after a multigraph's key
         return items[-1]
     return {str(place): item for place, item in enumerate(items, 3)}
 
