@@ -48,9 +48,11 @@ def edge_weights(graph: Graph, given: Any = None) -> Measure:
             f"edge_weights must be a column's name, 'none' or a dict of pairs, not {given!r:.60}"
         )
     elif graph.groups is not None and given in (None, _noun(graph.groups)):
-        measure = Measure(_shared(graph, graph.groups), f"shared {_noun(graph.groups)}")
+        shared = _shared(graph, graph.groups)
+        measure = _filled(Measure(shared, f"shared {_noun(graph.groups)}"), shared > 0)
     elif given != "none" and (name := chosen_column(graph, given)) and (own := graph.edge_values):
-        measure = Measure(column_weights(graph, own, name), source_of(own, name))
+        weights, is_listed = column_weights(graph, own, name)
+        measure = _filled(Measure(weights, source_of(own, name)), is_listed)
     else:
         measure = Measure(np.ones(graph.num_edges), ONE_EACH)
     for edge in _faults(measure.values):
@@ -112,6 +114,14 @@ def _from_file(graph: Graph, given: str | os.PathLike[str]) -> Measure:
 
 def _noun(groups: Groups) -> str:
     return "students" if groups.are_students else "groups"
+
+
+def _filled(measure: Measure, is_listed: np.ndarray) -> Measure:
+    """The input has no number for a pair at distance 2, and 0 would let it conflict for free."""
+    if added := int(np.count_nonzero(~is_listed)):
+        pairs = counted(added, "pair")
+        notices.warn(f"the input has no weight for {pairs} at distance 2; each weighs 1")
+    return Measure(np.where(is_listed, measure.values, 1.0), measure.source)
 
 
 def _shared(graph: Graph, groups: Groups) -> np.ndarray:

@@ -59,8 +59,11 @@ def source_of(values: EdgeValues, name: str) -> str:
     return f"the {values.kind} {name}"
 
 
-def column_weights(graph: Graph, values: EdgeValues, name: str) -> np.ndarray:
-    """float64 [edges]. Parallel edges add up. A pair and its reverse do if any such differ."""
+def column_weights(graph: Graph, values: EdgeValues, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """float64 [edges], and whether the input lists each edge.
+
+    Parallel edges add up. A pair and its reverse do if any such differ.
+    """
     edges = graph.adjacency.edge_numbers(values.pairs)
     kept, source = edges >= 0, source_of(values, name)
     edges, pairs, numbers = (
@@ -80,7 +83,8 @@ def column_weights(graph: Graph, values: EdgeValues, name: str) -> np.ndarray:
         )
     sides = 2 * edges + (pairs[:, 0] > pairs[:, 1])
     forth, back = np.bincount(sides, numbers, 2 * graph.num_edges).reshape(-1, 2).T
-    has_both = np.bincount(sides, minlength=2 * graph.num_edges).reshape(-1, 2).all(axis=1)
+    listings = np.bincount(sides, minlength=2 * graph.num_edges).reshape(-1, 2)
+    has_both = listings.all(axis=1)
     weights: np.ndarray = forth + back
     if (faulty := ~(np.isfinite(numbers) & (numbers >= 0))).any():  # no sum may hide it
         weights[edges[faulty]] = numbers[faulty]
@@ -91,7 +95,7 @@ def column_weights(graph: Graph, values: EdgeValues, name: str) -> np.ndarray:
         )
     else:
         weights[has_both] = forth[has_both]
-    return weights
+    return weights, listings.sum(axis=1) > 0
 
 
 def _words(name: str) -> list[str]:

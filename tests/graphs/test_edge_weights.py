@@ -10,9 +10,10 @@ import pytest
 import scipy.io
 import scipy.sparse
 
-from qtorch import InputError, InputWarning, load_graph
+from qtorch import Graph, InputError, InputWarning, load_graph
 from qtorch.graphs.measures import edge_weights
 from qtorch.graphs.readers.plain_numbers import LARGE_BYTES
+from qtorch.graphs.square import squared
 from tests.graphs.test_measures import written
 
 EDGES = [(0, 1, 2.5), (0, 2, 7), (1, 2, 4), (2, 3, 9), (3, 4, 1)]
@@ -130,6 +131,12 @@ def test_numbers_that_are_not_used_are_named():
     with pytest.raises(InputError, match="did you mean calls"):
         weights(frame, "call")
     assert (weights(frame, "Texts"), weights(frame, "none")) == ([3] * 5, [1] * 5)
+
+
+def test_a_pair_at_distance_2_is_not_free():
+    for path in ([(0, 1, 2.0), (1, 2, 2.0)], Graph.from_groups([(0, 1), (1, 2)] * 2)):
+        with pytest.warns(InputWarning, match="1 pair at distance 2"):
+            assert weights(squared(load_graph(path))) == [2, 1, 2]
 
 
 def test_an_absent_attribute_weighs_1():
