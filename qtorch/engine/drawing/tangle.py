@@ -33,9 +33,10 @@ def draw_tangle(graph: Graph, result: "Result", axes: "Axes", is_labeled: bool) 
     size = min(600, 20_000 // max(graph.num_vertices, 1))
     widths = [0.7 if paint == _FAINT else 2.5 for paint in of_edges]
     networkx.draw_networkx_edges(network, places, edges, widths, of_edges, ax=axes)
+    mark = "black" if "edges" in result.variant else _CONFLICT  # an edge may be red itself
     for first, second in _conflicts(graph, result):
         axes.plot(
-            *zip(places[first], places[second], strict=True), "--", c=_CONFLICT, lw=2.5, zorder=1.5
+            *zip(places[first], places[second], strict=True), "--", c=mark, lw=2.5, zorder=1.5
         )
     networkx.draw_networkx_nodes(network, places, None, size, of_vertices, ax=axes)
 
@@ -46,7 +47,7 @@ def draw_tangle(graph: Graph, result: "Result", axes: "Axes", is_labeled: bool) 
         (x, y), ink = places[vertex], "white" if _is_dark(of_vertices[vertex]) else "black"
         axes.text(x, y, letters(label), ha="center", va="center", color=ink, **letters.style(8))
     axes.set_title(letters(title), wrap=True, **letters.style(12))
-    _add_legend(axes, entries, letters)
+    _add_legend(axes, entries, letters, mark)
     axes.set_axis_off()
 
 
@@ -110,7 +111,9 @@ def _legend(result: "Result", paints: dict[Hashable, str]) -> list[tuple[str, st
     return [*entries * (len(entries) <= _MOST_IN_LEGEND), *marks]
 
 
-def _add_legend(axes: "Axes", entries: list[tuple[str, str | None]], letters: Lettering) -> None:
+def _add_legend(
+    axes: "Axes", entries: list[tuple[str, str | None]], letters: Lettering, mark: str
+) -> None:
     from matplotlib.lines import Line2D
     from matplotlib.patches import Patch
 
@@ -118,7 +121,7 @@ def _add_legend(axes: "Axes", entries: list[tuple[str, str | None]], letters: Le
         return
     legend = axes.legend(
         [
-            Patch(color=paint) if paint else Line2D([], [], ls="--", c=_CONFLICT, lw=2.5)
+            Patch(color=paint) if paint else Line2D([], [], ls="--", c=mark, lw=2.5)
             for _, paint in entries
         ],
         ["."] * len(entries),  # matplotlib would leave out a name like _a, and parse one like $a$
