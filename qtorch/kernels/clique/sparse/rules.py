@@ -14,6 +14,7 @@ from qtorch.kernels.clique.sparse.shrinking import (
     WAITING,
     Shrinking,
     around,
+    look_ahead,
     next_in_queue,
     remove,
     wake,
@@ -128,6 +129,7 @@ def apply_rules(
         counters[VISITS] += 4
         if degree == GONE:
             continue
+        look_ahead(graph)
         if rules & STRUCTION and try_struction(graph, vertex, edges_per_vertex, space):
             continue
         if (rules & UNCONFINED and _is_unconfined(graph, vertex, space.outside)) or (

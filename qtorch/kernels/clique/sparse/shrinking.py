@@ -10,10 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from qtorch.kernels.clique.sparse.layout import Layout
 from qtorch.kernels.toolkit.jit import inline
+from qtorch.kernels.toolkit.vectors import prefetch
 
-# Columns of the table. A rule may use MARK as it likes, and leaves it 0.
-START, LENGTH, ROOM, DEGREE, MARK, QUEUED, NAME, COLUMNS = 0, 1, 2, 3, 4, 5, 6, 8
+# Columns of the table. A rule may use MARK as it likes, and leaves it 0. DEFERRED says that a
+# struction was refused only for the edges that it would add.
+START, LENGTH, ROOM, DEGREE, MARK, QUEUED, NAME, DEFERRED, COLUMNS = range(9)
 GONE = -1  # as a degree
 VERTICES, NAMES, POOL_END, TRAIL_END, FIRST, WAITING, VISITS, IS_FULL = range(8)
 # No rule reads a longer list, so that a hub is not read once for each of its neighbors.
@@ -34,20 +37,20 @@ class Shrinking(NamedTuple):
 
 
 def shrinking(
-    offsets: ndarray, neighbors: ndarray, weights: ndarray, names: ndarray, next_name: int
+    layout: Layout, weights: ndarray, names: ndarray, next_name: int, queued: ndarray
 ) -> Shrinking:
-    """With all vertices in the queue. New vertices are named from `next_name` on."""
-    size, arcs = len(weights), len(neighbors)
+    """`queued` is bool [vertices]. New vertices are named from `next_name` on."""
+    size, arcs, degrees = layout.size, len(layout.neighbors), np.diff(layout.offsets)
     capacity = size + size // 2 + 64
     table = np.zeros((capacity, COLUMNS), dtype=np.int32)
-    table[:size, START], table[:size, QUEUED], table[:size, NAME] = offsets[:-1], 1, names
-    table[:size, LENGTH] = table[:size, ROOM] = table[:size, DEGREE] = np.diff(offsets)
+    table[:size, START], table[:size, NAME] = layout.offsets[:-1], names
+    table[:size, LENGTH : DEGREE + 1], table[:size, QUEUED] = degrees[:, None], queued
     pool = np.zeros(min(4 * arcs + 2**12, 2**31 - 1), dtype=np.int32)
-    pool[:arcs] = neighbors
+    pool[:arcs] = layout.neighbors
+    waiting = np.append(*(np.flatnonzero(queued & each) for each in (degrees <= 2, degrees > 2)))
+    queue = np.pad(waiting.astype(np.int32), (0, capacity - len(waiting)))
     counters = np.zeros(8, dtype=np.int64)
-    counters[[VERTICES, NAMES, POOL_END, WAITING]] = size, next_name, arcs, size
-    queue = np.arange(capacity, dtype=np.int32)
-    queue[:size] = np.argsort(table[:size, DEGREE].clip(2, 3).astype(np.int8), kind="stable")
+    counters[[VERTICES, NAMES, POOL_END, WAITING]] = size, next_name, arcs, len(waiting)
     trail = np.zeros(8 * capacity, dtype=np.int32)
     return Shrinking(table, pool, np.pad(weights, (0, capacity - size)), queue, trail, counters)
 
@@ -90,6 +93,19 @@ def next_in_queue(graph: Shrinking) -> int:
     counters[WAITING] -= 1
     graph.table[vertex, QUEUED] = 0
     return vertex
+
+
+@inline
+def look_ahead(graph: Shrinking) -> None:
+    """Fetches the rows of one waiting vertex's neighbors, and the lists of an earlier one's."""
+    table, pool, first = graph.table, graph.pool, graph.counters[FIRST]
+    if first + 4 < len(graph.queue):
+        later, sooner = graph.queue[first + 4], graph.queue[first + 1]
+        for other in pool[table[later, START] :][: min(table[later, LENGTH], 12)]:
+            prefetch(table, other * COLUMNS)
+            prefetch(graph.weights, other)
+        for other in pool[table[sooner, START] :][: min(table[sooner, LENGTH], 12)]:
+            prefetch(pool, table[other, START])
 
 
 @inline

@@ -16,6 +16,7 @@ import numpy as np
 from numpy import ndarray
 
 from qtorch.kernels.clique.sparse.shrinking import (
+    DEFERRED,
     DEGREE,
     HEAVIEST,
     IS_FULL,
@@ -189,9 +190,9 @@ def try_struction(graph: Shrinking, center: int, edges_per_vertex: int, space: S
     applies = count != TOO_MANY
     for choice in choices:
         applies &= choice == hub or not choice & hub
-    applies = applies and (
-        _growth(graph, near, choices, outside) < edges_per_vertex * (degree + 1 - count)
-    )
+    saved = degree + 1 - count
+    if applies and _growth(graph, near, choices, outside) >= edges_per_vertex * saved:
+        applies, table[center, DEFERRED] = False, saved > 0
     if applies and not _has_room(graph, near, count, outside):
         applies, graph.counters[IS_FULL] = False, 1
     if applies:

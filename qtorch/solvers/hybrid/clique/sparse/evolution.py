@@ -54,7 +54,7 @@ class Evolution:
             sets = self.first.sets()
             voters = np.vstack([sets, self.best]) if self.rounds else sets
             for members in sets:
-                self._keep_gains(members)
+                self.keep_gains(members)
             self._open_dispute(voters)
         return spent, self.first.is_done()
 
@@ -79,12 +79,12 @@ class Evolution:
             if not self.second.is_done():
                 return spent, False
         for each in self.second.sets() if self.second else [members]:
-            self._keep_gains(self.fixed | dispute.lift(each))
+            self.keep_gains(self.fixed | dispute.lift(each))
         self.length *= SLOW_GROWTH if share < MOSTLY_SETTLED else FAST_GROWTH
         self.rounds, self.dispute, self.second = self.rounds + 1, None, None
         return spent, True
 
-    def _keep_gains(self, other: np.ndarray) -> None:
+    def keep_gains(self, other: np.ndarray) -> None:
         """Takes over each connected part of the difference in which `other` is no lighter."""
         parts, vertices = self._layout.part(self.best ^ other)
         changes = np.where(other[vertices], 1.0, -1.0) * self._weights[vertices]
@@ -93,7 +93,7 @@ class Evolution:
         self.best[vertices] ^= parts.spread(gains >= 0)
 
     def make_room(self, saved: Saved) -> None:
-        self.dispute = saved["dispute"] and Reducer.to_restore(self._weights)
+        self.dispute = saved["dispute"] and Reducer.of_nothing(self._weights)
         self.second = None
         if saved["second"]:
             left = Layout(**saved["dispute"]["arrays"]), saved["dispute"]["weights"]

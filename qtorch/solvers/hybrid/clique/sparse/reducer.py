@@ -8,6 +8,7 @@ from qtorch.kernels.clique.sparse.rules import ALL_RULES, apply_rules
 from qtorch.kernels.clique.sparse.shrinking import Shrinking
 from qtorch.kernels.clique.sparse.struction import scratch
 from qtorch.kernels.clique.sparse.trail import records_of_taken, unwind
+from qtorch.solvers.hybrid.clique.sparse.estimates import cover_bound, total
 from qtorch.solvers.hybrid.clique.sparse.relaxation import Relaxation
 from qtorch.state import Saved
 
@@ -16,8 +17,11 @@ WORK_PER_VISIT, WORK_PER_NODE, WORK_PER_COMPONENT, LAYOUT_WORK_PER_ARC = 5, 400,
 # FASTER times as many, if the last left less than WORTH_MORE of the vertices, or only a FEW.
 FIRST_GROWTH, FASTER, MOST_GROWTH, MOST_GROWTH_OF_FEW = 4, 4, 64, 256
 WORTH_MORE, FEW = 0.93, 1000
-# The linear program is given up after this many passes, unless it is sure to settle most vertices.
-MOST_PASSES = 40
+# That round looks at the deferred structions only, unless the last left less than this share.
+WORTH_ALL = 0.6
+# Unless the linear program is sure to settle most vertices, it is given up after this many passes,
+# or when so small a share of the weight is unsent that it would settle hardly any.
+MOST_PASSES, LEAST_UNSENT = 40, 0.01
 OPEN, TAKEN, DROPPED = range(3)
 
 
@@ -30,7 +34,7 @@ class Reducer:
     """
 
     SAVED = (
-        *("arrays", "weights", "names", "named", "trail", "is_halved"),
+        *("arrays", "weights", "names", "named", "trail", "surplus"),
         *("todo", "growth", "rules", "flow", "fates", "cursor"),
     )
 
@@ -39,8 +43,8 @@ class Reducer:
         self.arrays, self.weights, self.names = layout._asdict(), weights[names], names
         self.named = self._size = len(weights)
         self.trail = np.empty(0, dtype=np.int32)
-        # Whether no set has more than half of the kernel's weight.
-        self.is_halved = False
+        # No set of the kernel outweighs the other vertices by more than this, if it is known.
+        self.surplus: int | None = None
         # The rules could give a bipartite graph an odd cycle, so there they wait.
         self.todo = ["flow"] * self._is_mostly_bipartite() + ["rules", "flow", "components"]
         self.growth, self.cursor = FIRST_GROWTH, 0
@@ -70,52 +74,66 @@ class Reducer:
         unwind(self.trail, named)
         return named[: self._size]
 
+    def ceiling(self) -> int:
+        """No set of the kernel weighs more."""
+        most = cover_bound(self.layout.offsets, self.layout.neighbors, self.weights)
+        if self.surplus is None:
+            return most
+        return min(most, (total(self.weights) + self.surplus) // 2)
+
     def _is_mostly_bipartite(self) -> bool:
         layout = self.layout
         return bool(2 * np.diff(layout.firsts)[layout.is_bipartite].sum() > layout.size)
 
     def _apply_rules(self, work: float) -> float:
-        if self.rules is None:
-            lists = self.layout.offsets, self.layout.neighbors
-            self.rules = shrinking.shrinking(*lists, self.weights, self.names, self.named)._asdict()
-        graph = Shrinking(**self.rules)
-        counters, size = graph.counters, len(self.weights)
+        size = len(self.weights)
+        graph = Shrinking(**self.rules) if self.rules else self._queue(np.ones(size, dtype=bool))
+        counters = graph.counters
         if counters[shrinking.WAITING] and not counters[shrinking.IS_FULL]:
             apply_rules(graph, ALL_RULES, self.growth, int(work / WORK_PER_VISIT) + 1, scratch())
             return WORK_PER_VISIT * float(counters[shrinking.VISITS])
-        self._take_over(graph)
-        left = len(self.weights)
-        if not (counters[shrinking.IS_FULL] and left < size):
-            most = MOST_GROWTH_OF_FEW if left <= FEW else MOST_GROWTH * (left < WORTH_MORE * size)
-            if self.growth < most:
-                self.growth *= FASTER
-            else:
-                del self.todo[0]
+        deferred, left = self._take_over(graph), len(self.weights)
+        most = MOST_GROWTH_OF_FEW if left <= FEW else MOST_GROWTH * (left < WORTH_MORE * size)
+        if counters[shrinking.IS_FULL] and left < size:
+            pass  # the same round again, with new room
+        elif self.growth < most:
+            self.growth *= FASTER
+            self._queue(deferred | (left <= max(FEW, WORTH_ALL * size)))
+        else:
+            del self.todo[0]
         return LAYOUT_WORK_PER_ARC * (size + len(self.layout.neighbors))
 
-    def _take_over(self, graph: Shrinking) -> None:
+    def _queue(self, vertices: np.ndarray) -> Shrinking:
+        graph = shrinking.shrinking(self.layout, self.weights, self.names, self.named, vertices)
+        self.rules = graph._asdict()
+        return graph
+
+    def _take_over(self, graph: Shrinking) -> np.ndarray:
+        """Makes it the kernel. Returns bool [vertices]: those with a deferred struction."""
         self.rules, counters = None, graph.counters
         table = graph.table[: counters[shrinking.VERTICES]]
         kept = table[:, shrinking.DEGREE] != shrinking.GONE
-        if len(table) == len(self.weights) and kept.all() and not counters[shrinking.TRAIL_END]:
-            return
+        if kept.all():  # every rule removes a vertex
+            return table[:, shrinking.DEFERRED] > 0
         starts = table[:, shrinking.START].astype(np.int64)
         layout, order = lay_out(starts, starts + table[:, shrinking.LENGTH], graph.pool, kept)
         self.arrays, self.weights = layout._asdict(), graph.weights[order]
         self.names, self.named = table[order, shrinking.NAME], int(counters[shrinking.NAMES])
         self.trail = np.append(self.trail, graph.trail[: counters[shrinking.TRAIL_END]])
+        return table[order, shrinking.DEFERRED] > 0
 
     def _relax(self, work: float) -> float:
         flow = self.flow = self.flow or Relaxation(self.layout, self.weights)
-        is_solved, size = flow.advance(), len(self.weights)
-        if is_solved or (flow.passes >= MOST_PASSES and not self._is_mostly_bipartite()):
-            self.flow = None
+        is_solved, size, unsent = flow.advance(), len(self.weights), total(flow.unsent)
+        is_futile = flow.passes >= MOST_PASSES or unsent < LEAST_UNSENT * total(self.weights)
+        if is_solved or (is_futile and size > FEW and not self._is_mostly_bipartite()):
+            if is_solved:
+                self._settle(*flow.settled())
             del self.todo[0]
-        if is_solved:
-            self._settle(*flow.settled())
             if len(self.weights) < WORTH_MORE * size and "rules" not in self.todo:
                 self.todo[:0], self.growth = ["rules", "flow"], FIRST_GROWTH
-            self.is_halved = "rules" not in self.todo
+            self.flow = None
+            self.surplus = None if "rules" in self.todo else 0 if is_solved else unsent
         return flow.work_of_a_pass
 
     def _solve_small(self, work: float) -> float:
@@ -146,8 +164,8 @@ class Reducer:
             self.weights, self.names = self.weights[order], self.names[order]
 
     @classmethod
-    def to_restore(cls, weights: np.ndarray) -> "Reducer":
-        """One of no vertices, which takes the saved state of any with these `weights`."""
+    def of_nothing(cls, weights: np.ndarray) -> "Reducer":
+        """It has no vertices, and can take the saved state of any with these `weights`."""
         nothing, no_lists = np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int32)
         layout, names = lay_out(nothing, nothing, no_lists, nothing > 0)
         return cls(layout, weights, names)

@@ -20,7 +20,8 @@ from qtorch.proofs.branch_and_bound import MOST_COMPLEMENT_VERTICES
 from qtorch.proofs.whole_weights import WholeWeights
 from qtorch.qbits import mean_entropy
 from qtorch.solvers.base import Solver, Task
-from qtorch.solvers.hybrid.clique.core import SearchParameters
+from qtorch.solvers.hybrid.clique.core import MOST_TABLE_VERTICES, SearchParameters
+from qtorch.solvers.hybrid.clique.sparse.annealing import Annealing
 from qtorch.solvers.hybrid.clique.sparse.estimates import cover_bound, greedy_set, total
 from qtorch.solvers.hybrid.clique.sparse.evolution import Evolution
 from qtorch.solvers.hybrid.clique.sparse.reducer import Reducer
@@ -33,6 +34,9 @@ FEWEST_VERTICES = 65
 MOST_DEGREE, MOST_DENSITY = 12, 0.01
 # The heaviest whole weight. The first leaves room to add up a small component.
 MOST_COUNT, MOST_COUNT_IF_BIPARTITE = 2**57, 2**61
+# The reductions of a large graph take long. Once they have had this much work for each vertex and
+# arc, they wait for one annealing of as much, so that a short run has a good set too.
+PREVIEW_LENGTH, PREVIEW_VERTICES = 30, 200_000
 
 
 def is_sparse(graph: Adjacency) -> bool:
@@ -50,7 +54,8 @@ class SparseSets(Solver):
 
     SAVED = (
         *Solver.SAVED,
-        *("best", "value", "found", "work", "reducer", "evolution", "portfolio", "is_on_whole"),
+        *("best", "value", "found", "work", "reducer", "preview"),
+        *("evolution", "portfolio", "is_on_whole"),
     )
     runs_ahead, island_period = False, 50
     problem: Clique
@@ -76,6 +81,7 @@ class SparseSets(Solver):
         self.found = np.array([self.value], dtype=float)
         self.work = {"reductions": 0.0, "annealing": 0.0}
         self.reducer: Reducer | None = None
+        self.preview: Annealing | None = None
         self.evolution: Evolution | None = None
         self.portfolio: Solver | None = None
         self.is_on_whole = False
@@ -103,12 +109,32 @@ class SparseSets(Solver):
             layout, order = self._laid_out
             self.reducer = Reducer(layout, self._whole.counts, order)
         elif not self.reducer.is_done():
-            self._reduce(self.reducer)
+            if self.preview is not None or self._start_preview():
+                self._anneal_whole()
+            else:
+                self._reduce(self.reducer)
         else:
             if self.evolution is not None:
                 self._evolve(self.evolution, self.reducer)
             if self.portfolio is not None and not self.finished():
                 self._take_turn(self.portfolio, self.reducer)
+
+    def _start_preview(self) -> bool:
+        layout, order = self._laid_out
+        length = PREVIEW_LENGTH * (layout.size + len(layout.neighbors))
+        is_due = self.work["reductions"] >= length and not self.work["annealing"]
+        if is_due and layout.size >= PREVIEW_VERTICES:
+            self.preview = Annealing(layout, self._whole.counts[order], 1)
+            self.preview.start(self.best[order], length, self.random)
+        return self.preview is not None
+
+    def _anneal_whole(self) -> None:
+        assert self.preview is not None
+        self.work["annealing"] += self.preview.advance(LONGEST_SLICE / 2, self.random)
+        if self.preview.is_done():
+            members = np.empty_like(self.best)
+            members[self._laid_out[1]], self.preview = self.preview.sets()[0], None
+            self._offer(members)
 
     def _reduce(self, reducer: Reducer) -> None:
         size = len(reducer.weights)
@@ -120,13 +146,12 @@ class SparseSets(Solver):
         self._offer(reducer.lift(members))
         if not reducer.is_done():
             return
-        most = cover_bound(kernel.offsets, kernel.neighbors, weights)
-        self._bound_kernel(reducer, min(most, total(weights) // 2) if reducer.is_halved else most)
+        self._bound_kernel(reducer, reducer.ceiling())
         if not kernel.size:
             self._leave_kernel()
         elif self.value < self.bound.value:
             self.evolution = Evolution(kernel, weights, self.parameters, members)
-            if kernel.size <= MOST_COMPLEMENT_VERTICES:
+            if kernel.size <= MOST_TABLE_VERTICES:
                 self.portfolio = self._hybrid(self._kernel_task(kernel, weights))
 
     def _evolve(self, evolution: Evolution, reducer: Reducer) -> None:
@@ -152,6 +177,8 @@ class SparseSets(Solver):
             self.bound = min(self.bound, portfolio.bound, key=lambda bound: bound.value)
             return
         self._offer(reducer.lift(members))
+        if self.evolution is not None:
+            self.evolution.keep_gains(members)
         # From there on, its bound is a sum that was rounded to the nearest.
         self._bound_kernel(reducer, int(most if most < 2**53 else math.nextafter(most, math.inf)))
         if portfolio.finished():
@@ -190,11 +217,13 @@ class SparseSets(Solver):
             self.best, self.value = members.copy(), value
 
     def make_room(self, saved: Saved) -> None:
-        self.reducer = self.evolution = self.portfolio = None
+        self.reducer = self.preview = self.evolution = self.portfolio = None
         if saved["reducer"] is None:
             return
         layout, order = self._laid_out
         self.reducer = Reducer(layout, self._whole.counts, order)
+        if saved["preview"] is not None:
+            self.preview = Annealing(layout, self._whole.counts[order], 1)
         kernel, weights = Layout(**saved["reducer"]["arrays"]), saved["reducer"]["weights"]
         if saved["evolution"] is not None:
             self.evolution = Evolution(kernel, weights, self.parameters, saved["evolution"]["best"])

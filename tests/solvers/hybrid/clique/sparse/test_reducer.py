@@ -5,7 +5,7 @@ import pytest
 from qtorch.graphs import Adjacency
 from qtorch.kernels.clique.sparse import rules, shrinking
 from qtorch.solvers.hybrid.clique.sparse import reducer as reducer_module
-from qtorch.solvers.hybrid.clique.sparse.estimates import cover_bound, total
+from qtorch.solvers.hybrid.clique.sparse.estimates import total
 from qtorch.solvers.hybrid.clique.sparse.reducer import Reducer
 from tests.proofs.clique_cases import samples
 from tests.solvers.hybrid.clique.sparse.cases import (
@@ -44,8 +44,7 @@ def check_keeps_the_optimum(graph, weights, reducer, oracle=brute_force):
     settled = total(weights[reducer.lift(np.zeros(len(left), dtype=bool))])
     most = oracle(kernel, left) if len(left) else 0
     assert settled + most == oracle(graph, weights)
-    assert most <= cover_bound(kernel.offsets, kernel.neighbors, left)
-    assert not reducer.is_halved or 2 * most <= total(left)
+    assert most <= reducer.ceiling()
 
     members = np.random.default_rng(0).random(len(left)) < 0.7
     for one, other in kernel.edges:
@@ -70,6 +69,20 @@ def test_each_reduction_keeps_the_optimum(seeds, part, monkeypatch):
     assert shrunk > len(seeds) / 4
 
 
+@samples(42, 2100)
+def test_a_flow_that_is_given_up_still_bounds_the_kernel(seeds, monkeypatch):
+    monkeypatch.setattr(reducer_module, "FEW", 0)
+    monkeypatch.setattr(reducer_module, "MOST_PASSES", 1)
+    surpluses = []
+    for seed in seeds:
+        graph = graph_for(seed, 10, 22)
+        weights = whole_weights_for(seed, graph.num_vertices, huge=True)
+        reducer = reduced(graph, weights, ["flow"])
+        check_keeps_the_optimum(graph, weights, reducer)
+        surpluses.append(reducer.surplus)
+    assert any(surpluses)
+
+
 @samples(2, 60)
 def test_lists_that_are_too_long_to_read_keep_the_optimum(seeds):
     for seed in seeds:
@@ -85,9 +98,9 @@ def test_lists_that_are_too_long_to_read_keep_the_optimum(seeds):
 def test_the_rules_go_on_when_they_run_out_of_room(short, monkeypatch):
     roomy, fills = shrinking.shrinking, []
 
-    def cramped(offsets, neighbors, weights, *names):
-        graph = roomy(offsets, neighbors, weights, *names)
-        length = {"table": len(weights) + 1, "pool": len(neighbors) + 150, "trail": 30}[short]
+    def cramped(layout, *rest):
+        graph = roomy(layout, *rest)
+        length = {"table": layout.size + 1, "pool": len(layout.neighbors) + 150, "trail": 30}[short]
         fills.append(graph.counters)
         return graph._replace(**{short: getattr(graph, short)[:length]})
 

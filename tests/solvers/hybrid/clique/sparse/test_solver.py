@@ -9,6 +9,7 @@ from qtorch.engine.checkpoint import Checkpoint
 from qtorch.graphs import Adjacency, Graph
 from qtorch.graphs.generators import random_graph
 from qtorch.problems import Clique
+from qtorch.solvers.hybrid.clique.sparse import reducer as reducer_module
 from qtorch.solvers.hybrid.clique.sparse import solver as solver_module
 from qtorch.solvers.hybrid.clique.sparse.solver import SparseSets
 from qtorch.solvers.hybrid_mcp import HybridMcp, HybridMcpParameters
@@ -95,8 +96,9 @@ def test_a_gap_from_rounding_ends_the_run_without_a_claim():
     assert 2 < result.bound < 2 + 1e-13
 
 
-def test_annealing_finds_a_planted_set_that_no_reduction_exposes():
+def test_annealing_finds_a_planted_set_that_no_reduction_exposes(monkeypatch):
     """Triangles cover the graph, so the one vertex of each that no other edge joins is optimal."""
+    monkeypatch.setattr(solver_module, "MOST_TABLE_VERTICES", 0)
     pairs = np.random.default_rng(0).integers(3000, size=(9000, 2))
     triangles = np.arange(3000).reshape(-1, 3)[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
     graph = Adjacency.from_pairs(3000, np.vstack([pairs[(pairs % 3).any(axis=1)], triangles]))
@@ -107,15 +109,18 @@ def test_annealing_finds_a_planted_set_that_no_reduction_exposes():
 
 
 def test_a_seed_repeats_on_any_threads():
-    graph = random_graph(3000, 0.002)
-    one, two = (seek(graph, 25, threads=threads, population=3) for threads in (1, 2))
+    graph = random_graph(1000, 0.006)
+    one, two = (seek(graph, 12, threads=threads, population=3) for threads in (1, 2))
     assert timeless(one) == timeless(two) and one.statistics["evaluations"]
-    assert one.solution != seek(graph, 25, population=3, seed=1).solution
+    assert one.solution != seek(graph, 12, population=3, seed=1).solution
 
 
-@pytest.mark.parametrize(("size", "count"), [(200, 3), (2600, 5)])
+@pytest.mark.parametrize(("size", "count"), [(200, 3), (2600, 6)])
 def test_a_checkpoint_at_any_stage_goes_on_as_the_unbroken_run(size, count, monkeypatch, tmp_path):
     monkeypatch.setattr(solver_module, "LONGEST_SLICE", 4e5)
+    monkeypatch.setattr(solver_module, "PREVIEW_VERTICES", 2000)
+    monkeypatch.setattr(solver_module, "MOST_TABLE_VERTICES", 2000)
+    monkeypatch.setattr(reducer_module, "LEAST_UNSENT", -1)
     pieces = [nx.random_regular_graph(5, count, seed=1) for count in (size, 50, 50, 50)]
     graph = shuffled(nx.disjoint_union_all(pieces))
     unbroken, resumed, stages = made(graph), made(graph), set()
@@ -126,6 +131,7 @@ def test_a_checkpoint_at_any_stage_goes_on_as_the_unbroken_run(size, count, monk
         reducer, evolution = state["reducer"], state["evolution"] or {}
         now = {key for key in ("rules", "flow", "fates") if reducer[key] is not None}
         now |= {key for key in ("dispute", "second") if evolution.get(key)}
+        now |= {"preview"} if state["preview"] else set()
         if now - stages:
             with (tmp_path / "saved").open("wb") as file:
                 Checkpoint({"solver": "hybrid_mcp"}, state).write(file)
