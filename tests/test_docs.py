@@ -16,6 +16,7 @@ RUNNABLE = [
         for name in (
             "timetable",
             "channels",
+            "jacobians",
             "python",
             "extending",
             "embedding",
