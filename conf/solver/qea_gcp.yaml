@@ -5,7 +5,7 @@ defaults:
 
 as_published: false                   # turn off every step that the paper lacks
 runs: 1                               # independent, all in one tensor
-population: 12                        # of each run; the paper uses 5 to 50
+population: ${form:12,5}              # of each run; the paper uses 5 to 50
 
 # The rotation table, in units of pi. x is a bit of the new solution, and b of the kept one.
 theta1: 0.0                           # x = 0, b = 0, the new one is worse
@@ -20,7 +20,7 @@ epsilon: 0.01                         # the gate keeps each chance between epsil
 rotation_probability: 0.7             # that an individual is rotated in a generation
 
 # The paper gives no values for these. Periods are in generations; null means never.
-group_size: 4                         # neighbors that share their best solution
+group_size: ${form:4,2}               # neighbors that share their best solution
 local_migration: ${form:50,500}       # this often, each individual takes its group's best
 global_migration: ${form:null,5000}   # this often, each takes the best of all
 

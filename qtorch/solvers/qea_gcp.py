@@ -26,7 +26,12 @@ class QeaGcpParameters(QeaParameters):
         "tie_break": False,
         "retire_colors": False,
     }
-    PUBLISHED_CHOICES: ClassVar = {"local_migration": 500, "global_migration": 5000}
+    PUBLISHED_CHOICES: ClassVar = {
+        "population": 5,
+        "group_size": 2,
+        "local_migration": 500,
+        "global_migration": 5000,
+    }
 
     population: int = 12
     rotation_probability: float = 0.7
