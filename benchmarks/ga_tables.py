@@ -1,7 +1,7 @@
-"""Table I of the ga_gcp paper under two readings of its step H, and Table II in the default form.
+"""The ga_gcp paper's step H as written: Table I with distinct members, and Table II by default.
 
-Nothing here is timed. The readings go on to the paper's 25,000 generations; a batch of Table II
-ends once no run has succeeded for `--patience` generations.
+The paper's figures are in brackets. Nothing here is timed. A batch of runs ends after the paper's
+25,000 generations, or earlier once none has succeeded for `--patience` generations.
 """
 
 from typing import Any
@@ -9,10 +9,8 @@ from typing import Any
 from benchmarks.journal import Journal, Record, parser_with_journal
 from benchmarks.tables import print_table
 from qtorch import Observer, Progress, Stop, load_graph, solve
-from qtorch.analysis.papers import published_ga
+from qtorch.analysis.papers import GA_RUNS, published_ga
 from qtorch.analysis.stats.intervals import share_interval
-
-READINGS = {"text": "worst", "trace": "parents"}
 
 
 class Patience(Observer):
@@ -32,14 +30,15 @@ class Patience(Observer):
         return self._idle
 
 
-def readings(journal: Journal, row: dict[str, str], runs: int) -> list[object]:
-    cells: list[object] = [row["graph"], f"{row['rate0']} ({row['generations']})"]
-    for replace in READINGS.values():
-        batch = _measure(journal, row, None, as_published=True, replace=replace, runs=runs)
-        low, high = share_interval(round(batch["success_rate"] * runs), runs)
-        interval = f"{100 * low:.0f} to {100 * high:.0f}"
-        cells.append(f"{_rate(batch)}, {interval} ({_mean(batch, 'generations')})")
-    return cells
+def distinct(journal: Journal, row: dict[str, str], patience: int) -> list[object]:
+    batch = _measure(journal, row, patience, as_published=True, replace="worst", runs=GA_RUNS)
+    low, high = share_interval(round(batch["success_rate"] * GA_RUNS), GA_RUNS)
+    return [
+        row["graph"],
+        f"{_rate(batch)} ({row['rate0']})",
+        f"{100 * low:.1f} to {100 * high:.1f}",
+        f"{_mean(batch, 'generations')} ({row['generations']})",
+    ]
 
 
 def grids(journal: Journal, row: dict[str, str], patience: int) -> list[object]:
@@ -51,14 +50,12 @@ def grids(journal: Journal, row: dict[str, str], patience: int) -> list[object]:
     return cells
 
 
-def _measure(
-    journal: Journal, row: dict[str, str], patience: int | None, **parameters: Any
-) -> Record:
+def _measure(journal: Journal, row: dict[str, str], patience: int, **parameters: Any) -> Record:
     options = {"k": int(row["colors"]), "threads": 1, **parameters}
 
     def measure() -> Record:
         stop = Stop(seconds=None, generations=25_000)
-        watching = [] if patience is None else [Patience(patience)]
+        watching = [Patience(patience)]
         result = solve(load_graph(row["graph"]), "ga_gcp", stop=stop, observers=watching, **options)
         return {"generations": result.generations, **result.statistics}
 
@@ -75,14 +72,13 @@ def _mean(run: Record, name: str) -> str:
 
 def main() -> None:
     parser = parser_with_journal(__doc__, "ga_tables")
-    parser.add_argument("table", choices=["readings", "grids"])
-    parser.add_argument("--runs", type=int, default=200, help="of each reading")
+    parser.add_argument("table", choices=["distinct", "grids"])
     parser.add_argument("--patience", type=int, default=250)
     arguments = parser.parse_args()
     journal, papers = arguments.journal, published_ga()
-    if arguments.table == "readings":
-        header = ["graph", "paper", *READINGS]
-        print_table(header, (readings(journal, row, arguments.runs) for row in papers))
+    if arguments.table == "distinct":
+        header = ["graph", "% at k", "95% interval", "generations"]
+        print_table(header, (distinct(journal, row, arguments.patience) for row in papers))
     else:
         header = ["graph", "% lower", "g / C / D", "% higher", "g / C / D", "% equal", "g / C / D"]
         print_table(header, (grids(journal, row, arguments.patience) for row in papers))
