@@ -7,11 +7,12 @@ from typing import Any
 
 from qtorch.cli.schema import Question
 from qtorch.engine import Observer, Run
-from qtorch.errors import InputError, counted
+from qtorch.errors import InputError, counted, listed
 from qtorch.graphs import Graph, load_graph
 from qtorch.graphs.line_graph import line_graph
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.graphs.readers.palettes import names_of, read_palette_file
+from qtorch.graphs.terms import Terms
 from qtorch.problems.palette import Palette
 from qtorch.reporting.terminal import say
 
@@ -70,8 +71,10 @@ def read_constraints(graph: Graph, question: Question) -> dict[str, Any]:
         if key != "warm_start" or not rows.rows:
             rows.refuse_strangers()
         elif rows.strangers:
-            skipped, line = counted(len(rows.strangers), "row"), rows.strangers[0].line
-            rows.source.warn(f"skipped {skipped} naming no vertex, first line {line}")
+            skipped = Terms.for_graph(labeled)(
+                f"{counted(len(rows.strangers), 'row')} naming no vertex"
+            )
+            rows.source.warn(f"skipped {skipped}: {listed(rows.unknown_names, 10)}")
         is_earlier = key == "warm_start"
         constraints[key] = rows.color_lists() if key == "allowed" else rows.colors(is_earlier)
     return constraints
@@ -82,7 +85,7 @@ def files_read(question: Question, constraints: Mapping[str, Sized]) -> list[str
     lines = []
     for key, content in constraints.items():
         if isinstance(path := getattr(question, key), str):
-            noun = "constraint" if key in ("precolored", "allowed") else "color"
+            noun = "constraint" if key in ("precolored", "allowed") else "assignment"
             what = _palette_text(content) if key == "palette" else counted(len(content), noun)
             lines.append(f"Read {Path(path).name} as {key}: {what}")
     return lines

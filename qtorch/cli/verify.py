@@ -14,10 +14,11 @@ from qtorch.cli.verify_coloring import ColoringCheck, listed_colors, named_edges
 from qtorch.cli.verify_proof import SavedProof
 from qtorch.cli.verify_question import FOR_COLORINGS, KEYS, Asked
 from qtorch.engine.variant import Variant
-from qtorch.engine.wording import EXAMS, PLAIN, Terms, value_text
+from qtorch.engine.wording import value_text
 from qtorch.errors import InputError, counted, listed
 from qtorch.graphs import Graph
 from qtorch.graphs.readers.assignments import Assignments
+from qtorch.graphs.terms import EXAMS, PLAIN, Terms
 from qtorch.graphs.weights import vertex_weights
 from qtorch.problems import Clique
 from qtorch.problems import verify as check
@@ -42,7 +43,7 @@ def verify(arguments: list[str]) -> Status:
         return Status.SOLVED if proof.report(None) else Status.NOT_FOUND
     graph = inputs.labeled_like_solution(given, question)
     rows = Assignments(options.solution, graph, inputs.color_names(constraints.get("palette")))
-    pairs, terms = listed_colors(graph, rows), Terms.for_graph(graph, [])
+    pairs, terms = listed_colors(graph, rows), Terms.for_graph(graph)
     strangers = [row.cells[0] for row in rows.strangers]
     faults = [terms("the graph has no vertex ") + listed(strangers)] * bool(strangers)
     if pairs is None:

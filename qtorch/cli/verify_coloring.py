@@ -10,7 +10,7 @@ import numpy as np
 from qtorch.cli import inputs
 from qtorch.cli.verify_question import Asked
 from qtorch.engine.variant import Variant
-from qtorch.engine.wording import EXAMS, Terms, number, shown, value_text
+from qtorch.engine.wording import number, shown, value_text
 from qtorch.engine.wording.details import move_text
 from qtorch.errors import InputError, counted, listed, suggestion
 from qtorch.graphs import Graph
@@ -20,6 +20,7 @@ from qtorch.graphs.named_groups import Groups
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.graphs.readers.numbers import whole_number
 from qtorch.graphs.square import squared
+from qtorch.graphs.terms import EXAMS, Terms
 from qtorch.problems import costs
 from qtorch.problems import verify as check
 from qtorch.problems.allocation import Allocation
@@ -82,6 +83,10 @@ class ColoringCheck:
             and (self.has_palette or question.loads or question.edge_weights)
         ):
             self._recount()
+        elif self.has_palette and not is_whole:
+            self.notes.append(
+                self.terms("capacities and cost: not checked until every vertex has one color")
+            )
         self._note_moves()
 
     def _uncolored(self) -> Iterator[str]:
@@ -140,7 +145,7 @@ class ColoringCheck:
             wanted = self._constraints.get(key, {})
             lists = wanted if key == "allowed" else {v: [color] for v, color in wanted.items()}
             if broken := [v for v, colors in lists.items() if self._colors.get(v) not in colors]:
-                yield f"{key} gives other colors to {listed(broken)}"
+                yield self.terms(f"{key} gives other colors to ") + listed(broken)
 
     def _recount(self) -> None:
         """The problem is posed without its limits, which would refuse what is here a fault."""
@@ -152,7 +157,7 @@ class ColoringCheck:
             self.notes.append(f"cost: not checked; {advice}")
             question = replace(question, minimize="colors", edge_weights=None)
         if question.capacity is not None:
-            palette = palette.limited_to(question.capacity)
+            palette = palette.limited_to(question.capacity, self.terms)
         if palette.has_capacities and question.loads is None:
             vertex_loads(self._graph)  # loads that count must be sound
         variant = Variant(
@@ -188,7 +193,9 @@ class ColoringCheck:
         numbers = [name for name in used if isinstance(name, int) and name >= 0]
         is_listed = is_collection(question.capacity)
         if len(numbers) < len(used) and (is_listed or question.minimize == "proximity"):
-            raise InputError("the colors have names, so their order is unknown; give palette=")
+            raise InputError(
+                self.terms("the colors have names, so their order is unknown; give palette=")
+            )
         if is_listed:
             if max(numbers) >= len(question.capacity):
                 raise InputError(

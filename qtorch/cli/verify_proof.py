@@ -6,9 +6,10 @@ from typing import Any
 
 from qtorch.cli.verify_question import Asked
 from qtorch.engine.variant import Variant
-from qtorch.engine.wording import Terms, limit_text
+from qtorch.engine.wording import limit_text
 from qtorch.graphs import Graph, notices
 from qtorch.graphs.labels import label_text
+from qtorch.graphs.terms import Terms
 from qtorch.problems import Problem, checkers
 from qtorch.problems.checkers.claim import Claim, WrongProof, require
 

@@ -11,6 +11,7 @@ from qtorch.errors import InputError
 from qtorch.graphs import Graph
 from qtorch.graphs.labels import is_collection, plain
 from qtorch.graphs.measures import edge_weights, vertex_loads
+from qtorch.graphs.terms import Terms
 from qtorch.problems import palette_constraints as in_palette
 from qtorch.problems.allocation import Allocation, Measures
 from qtorch.problems.constraints import Constraints
@@ -24,16 +25,17 @@ def allocation(
     variant: "Variant", graph: Graph, k: int | None, given: list[Any], ends: np.ndarray | None
 ) -> Allocation:
     """`given` are the precolored vertices, the allowed colors and the start, for `graph`."""
-    palette = _palette(variant, k)
+    terms = Terms.for_graph(graph)
+    palette = _palette(variant, k, terms)
     if palette is not None and variant.capacity is not None:
-        palette = palette.limited_to(variant.capacity)
+        palette = palette.limited_to(variant.capacity, terms)
     has_capacities = palette is None or palette.has_capacities
     _refuse_unused(variant, has_capacities)
     measures = _measures(variant, graph, has_capacities)
     precolored, allowed, start = given
     earlier = {}
     if palette is None:
-        palette, constraints = _open_palette(variant, graph, k, given, measures.loads)
+        palette, constraints = _open_palette(variant, graph, k, given, measures)
     else:
         choices = in_palette.choices_in(palette, graph, precolored, allowed)
         is_proper = variant.minimize != "conflicts"
@@ -42,34 +44,37 @@ def allocation(
             earlier = in_palette.earlier_colors(palette, graph, start)
             constraints = replace(constraints, start=in_palette.start_of(palette, graph, earlier))
     if has_capacities:
-        in_palette.refuse_overloads(palette, graph, measures.loads, constraints.choices)
+        in_palette.refuse_overloads(palette, graph, measures, constraints.choices)
     constraints = replace(constraints, balance=variant.balance)
     return Allocation(constraints, ends, palette, variant.minimize, measures, earlier)
 
 
-def _palette(variant: "Variant", k: int | None) -> Palette | None:
+def _palette(variant: "Variant", k: int | None, terms: Terms) -> Palette | None:
     """None if any colors may be used, all with one capacity."""
     has_cost, capacity = variant.minimize != "colors", plain(variant.capacity)
     if variant.palette is not None:
         palette = Palette.of(variant.palette)
         if k is not None and (k > len(palette) or (has_cost and k < len(palette))):
-            raise InputError(f"k is {k}, and the palette has {len(palette)} colors; leave k out")
+            size = terms.count(len(palette), "color")
+            raise InputError(f"k is {k}, and the palette has {size}; leave k out")
         return palette
     if k is None and has_cost:
-        raise InputError(f"minimize={variant.minimize} needs the colors to use; give k or palette")
+        raise InputError(
+            terms.filled("minimize={} needs the colors to use; give k or palette", variant.minimize)
+        )
     if k is None and is_collection(capacity):
-        raise InputError("capacity is for several colors; give k or palette too")
+        raise InputError(terms("capacity is for several colors; give k or palette too"))
     return Palette.numbered(range(k)) if k and (has_cost or is_collection(capacity)) else None
 
 
 def _open_palette(
-    variant: "Variant", graph: Graph, k: int | None, given: list[Any], loads: np.ndarray
+    variant: "Variant", graph: Graph, k: int | None, given: list[Any], measures: Measures
 ) -> tuple[Palette, Constraints]:
     """The numbers that the lists name, and as many others as any solution could need."""
     capacity: Any = plain(variant.capacity)
     check_number("capacity", capacity, 0)
-    in_palette.refuse_oversized(graph, loads, np.full(graph.num_vertices, float(capacity)))
-    enough = in_palette.enough_colors(graph, loads, capacity)
+    in_palette.refuse_oversized(graph, measures, np.full(graph.num_vertices, float(capacity)))
+    enough = in_palette.enough_colors(graph, measures.loads, capacity)
     precolored, allowed, start = given
     numbers = Constraints.from_labels(graph, k, precolored, allowed, start, False, enough)
     named = set().union(*numbers.as_given.values())

@@ -18,6 +18,7 @@ from qtorch.graphs.labels import is_collection, is_missing, plain
 from qtorch.graphs.limits import check_size
 from qtorch.graphs.matrices import nonzero_entries
 from qtorch.graphs.named_groups import Groups
+from qtorch.graphs.terms import Terms
 
 # Suggestions for a misspelled label come from this many labels, which keeps them quick.
 _MOST_SUGGESTED = 5000
@@ -242,7 +243,7 @@ class Graph:
             return self.places[label]
         texts = map(repr, self.labels[:_MOST_SUGGESTED])
         mend = suggestion(repr(label), texts) or "check its spelling"
-        raise InputError(f"{where}: the graph has no vertex {label!r}; {mend}")
+        raise InputError(f"{where}: {Terms.for_graph(self).lacks(label)}; {mend}")
 
     def __repr__(self) -> str:
         return f"Graph({self.name!r}, {self.num_vertices} vertices, {self.num_edges} edges)"

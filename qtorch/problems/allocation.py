@@ -30,6 +30,10 @@ class Measures:
     students: int = 1
     sources: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def loads_are_students(self) -> bool:
+        return self.sources.get("loads") == "students"
+
 
 class Allocation(Coloring):
     """The constraints and a solver's colors are places in `palette`; a user's are its names.

@@ -10,6 +10,7 @@ from qtorch.checks import check_integer
 from qtorch.errors import InputError, listed
 from qtorch.graphs import Graph
 from qtorch.graphs.color_list import ColorList
+from qtorch.graphs.terms import EXAMS, Terms
 from qtorch.problems.long_lists import as_sets
 
 LARGEST_COLOR = 2**31 - 1
@@ -50,10 +51,7 @@ class Constraints:
         }
         for vertex, color in fixed.items():
             if vertex in lists and color not in lists[vertex]:
-                raise InputError(
-                    f"{graph.labels[vertex]!r} is precolored {color}, which is not among its "
-                    "allowed colors; change one of the two"
-                )
+                raise not_allowed(graph, vertex, color)
         choices = {}
         if lists:
             choices = as_sets(lists, set(fixed.values()), enough or graph.adjacency.h_index + 1)
@@ -115,6 +113,11 @@ def by_vertex(
     return [(graph.vertex_of(label, option), value) for label, value in given.items()]
 
 
+def not_allowed(graph: Graph, vertex: int, color: Hashable) -> InputError:
+    text = "{!r} is precolored {!r}, which is not among its allowed colors; change one of the two"
+    return InputError(Terms.for_graph(graph).filled(text, graph.labels[vertex], color))
+
+
 def _color_lists(graph: Graph, allowed: Mapping[Hashable, Any] | None) -> dict[int, ColorList]:
     lists: dict[int, ColorList] = {}
     by_identity: dict[int, ColorList] = {}  # many vertices may share one long list
@@ -123,7 +126,8 @@ def _color_lists(graph: Graph, allowed: Mapping[Hashable, Any] | None) -> dict[i
             by_identity[id(colors)] = ColorList(_spans(graph, vertex, colors))
         lists[vertex] = by_identity[id(colors)]
         if not lists[vertex].spans:
-            raise InputError(f"allowed: {graph.labels[vertex]!r} has no colors; give it one")
+            text = "allowed: {!r} has no colors; give it one"
+            raise InputError(Terms.for_graph(graph).filled(text, graph.labels[vertex]))
     return lists
 
 
@@ -140,7 +144,8 @@ def _spans(graph: Graph, vertex: int, colors: Any) -> list[range]:
 
 
 def _color(graph: Graph, option: str, vertex: int, color: Any) -> int:
-    check_integer(f"{option}: the color of {graph.labels[vertex]!r}", color, 0, LARGEST_COLOR)
+    noun = Terms.for_graph(graph).words.get("color", "color")
+    check_integer(f"{option}: the {noun} of {graph.labels[vertex]!r}", color, 0, LARGEST_COLOR)
     return int(color)
 
 
@@ -159,19 +164,27 @@ def _propagate(graph: Graph, choices: dict[int, frozenset[int]], names: Sequence
                 settled.append(other)
             elif not choices[other]:
                 name = names[min(choices[vertex])]
-                raise _no_color_left(graph.labels[other], takers[other], name)
+                raise _no_color_left(graph, graph.labels[other], takers[other], name)
 
 
-def _no_color_left(label: Hashable, takers: list[Hashable], color: Hashable) -> InputError:
+def _no_color_left(
+    graph: Graph, label: Hashable, takers: list[Hashable], color: Hashable
+) -> InputError:
+    terms = Terms.for_graph(graph)
     if len(takers) == 1:
-        cause = f"{takers[0]!r} and {label!r} are neighbors, and both must have color {color!r}"
+        joined = "clash" if terms is EXAMS else "are neighbors"
+        cause = (
+            f"{takers[0]!r} and {label!r} {joined}, and both must have {terms('color')} {color!r}"
+        )
     else:
-        cause = f"every allowed color of {label!r} must go to its neighbors {listed(takers)}"
-    return InputError(f"{cause}; give one of them another color")
+        others = "the clashing exams" if terms is EXAMS else "its neighbors"
+        cause = f"every allowed {terms('color')} of {label!r} must go to {others} {listed(takers)}"
+    return InputError(cause + terms("; give one of them another color"))
 
 
 def _check_count(graph: Graph, choices: dict[int, frozenset[int]], k: int | None) -> None:
     holders = {colors: vertex for vertex, colors in choices.items() if len(colors) == 1}
     if k is not None and len(holders) > k:
         labels = listed([graph.labels[vertex] for vertex in holders.values()])
-        raise InputError(f"{labels} must have {len(holders)} different colors; raise k from {k}")
+        mend = f" must have {len(holders)} different colors; raise k from {k}"
+        raise InputError(labels + Terms.for_graph(graph)(mend))

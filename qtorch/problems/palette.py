@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from qtorch.checks import check_integer, check_number
 from qtorch.errors import InputError, counted, unknown
 from qtorch.graphs.labels import is_collection, is_missing, label_text, plain
+from qtorch.graphs.terms import PLAIN, Terms
 
 # The search has a table of every two colors.
 MOST_COLORS = 5000
@@ -53,18 +54,18 @@ class Palette:
         capacities = tuple(_capacity(f" of {each.name!r}", each.capacity) for each in entries)
         return cls(names, capacities, _positions(entries))
 
-    def limited_to(self, capacity: Any) -> "Palette":
+    def limited_to(self, capacity: Any, terms: Terms = PLAIN) -> "Palette":
         """`capacity` is one number, one for each color, or a dict. The lower limit holds."""
         if hasattr(capacity, "items"):
             limits = [math.inf] * len(self)
             for name, each in capacity.items():
-                limits[self.place_of(name, "capacity")] = _capacity(f" of {name!r}", each)
+                limits[self.place_of(name, "capacity", terms)] = _capacity(f" of {name!r}", each)
         elif is_collection(capacity := plain(capacity)):
             limits = [_capacity("", each) for each in capacity]
             if len(limits) != len(self):
                 raise InputError(
                     f"capacity has {counted(len(limits), 'number')} for "
-                    f"{counted(len(self), 'color')}; give one for all, or one for each"
+                    f"{terms.count(len(self), 'color')}; give one for all, or one for each"
                 )
         else:
             check_number("capacity", capacity, 0)
@@ -90,12 +91,14 @@ class Palette:
             return None
         return self._places.get(name, self._places.get(label_text(name)))
 
-    def place_of(self, name: Any, where: str) -> int:
+    def place_of(self, name: Any, where: str, terms: Terms) -> int:
         if (place := self.find(name)) is not None:
             return place
         if self.is_numbered:
-            raise InputError(f"{where}: there is no color {name!r}; {self.numbering}")
-        error = unknown("color", label_text(name), map(label_text, self.names))
+            raise InputError(
+                f"{where}: there is no {terms('color')} {name!r}; {terms(self.numbering)}"
+            )
+        error = unknown(terms("color"), label_text(name), map(label_text, self.names))
         raise InputError(f"{where}: {error}")
 
     @property

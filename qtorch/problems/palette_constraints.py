@@ -6,42 +6,41 @@ from typing import Any
 
 import numpy as np
 
-from qtorch.errors import InputError, counted, listed
+from qtorch.errors import InputError, listed
 from qtorch.graphs import Graph, notices
 from qtorch.graphs.color_list import ColorList
 from qtorch.graphs.labels import is_collection, is_missing, plain
+from qtorch.graphs.terms import Terms
 from qtorch.problems import costs
-from qtorch.problems.constraints import by_vertex
+from qtorch.problems.allocation import Measures
+from qtorch.problems.constraints import by_vertex, not_allowed
 from qtorch.problems.palette import Palette
 
 
 def choices_in(
     palette: Palette, graph: Graph, precolored: Any, allowed: Any
 ) -> dict[int, frozenset[int]]:
-    choices, by_identity = {}, {}
+    choices, by_identity, terms = {}, {}, Terms.for_graph(graph)
     for vertex, colors in by_vertex(graph, "allowed", allowed):
         where = f"allowed, for {graph.labels[vertex]!r}"
         if id(colors) not in by_identity:  # many vertices may share one long list
-            by_identity[id(colors)] = colors, _places(palette, colors, where)
+            by_identity[id(colors)] = colors, _places(palette, colors, where, terms)
         if not (places := by_identity[id(colors)][1]):
             mend = palette.numbering if palette.is_numbered else "give it one"
-            raise InputError(f"{where}: it has no color of the palette; {mend}")
+            raise InputError(where + terms(f": it has no color of the palette; {mend}"))
         choices[vertex] = places
     if palette.is_numbered:
-        _warn_of_numbering(palette, [colors for colors, _ in by_identity.values()])
+        _warn_of_numbering(palette, [colors for colors, _ in by_identity.values()], terms)
     for vertex, name in by_vertex(graph, "precolored", precolored):
         label = graph.labels[vertex]
-        place = palette.place_of(name, f"precolored, for {label!r}")
+        place = palette.place_of(name, f"precolored, for {label!r}", terms)
         if place not in choices.get(vertex, {place}):
-            raise InputError(
-                f"{label!r} is precolored {name!r}, which is not among its allowed colors; change "
-                "one of the two"
-            )
+            raise not_allowed(graph, vertex, name)
         choices[vertex] = frozenset({place})
     return choices
 
 
-def _places(palette: Palette, colors: Any, where: str) -> frozenset[int]:
+def _places(palette: Palette, colors: Any, where: str, terms: Terms) -> frozenset[int]:
     """A range may reach beyond the palette, as may any number if only `k` was given."""
     if isinstance(colors, ColorList | range):
         numbered = (each for each in enumerate(palette.names) if isinstance(each[1], int))
@@ -49,15 +48,16 @@ def _places(palette: Palette, colors: Any, where: str) -> frozenset[int]:
     names = list(map(plain, colors)) if is_collection(plain(colors)) else [plain(colors)]
     if palette.is_numbered:
         names = [name for name in names if not (isinstance(name, int) and name >= len(palette))]
-    return frozenset(palette.place_of(name, where) for name in names)
+    return frozenset(palette.place_of(name, where, terms) for name in names)
 
 
-def _warn_of_numbering(palette: Palette, lists: list[Any]) -> None:
+def _warn_of_numbering(palette: Palette, lists: list[Any], terms: Terms) -> None:
     def has(colors: Any, number: int) -> bool:
         return number in colors if is_collection(plain(colors)) else number == colors
 
     if any(has(each, len(palette)) for each in lists) and not any(has(each, 0) for each in lists):
-        notices.warn(f"allowed names the color {len(palette)} and never 0, but {palette.numbering}")
+        text = f"allowed names the color {len(palette)} and never 0, but {palette.numbering}"
+        notices.warn(terms(text))
 
 
 def earlier_colors(palette: Palette, graph: Graph, warm_start: Any) -> dict[int, Hashable]:
@@ -67,11 +67,13 @@ def earlier_colors(palette: Palette, graph: Graph, warm_start: Any) -> dict[int,
     gone = [name for name in earlier.values() if palette.find(name) is None]
     if gone:
         names = listed(list({str(name): name for name in gone}.values()), 5)
-        hint = palette.numbering if palette.is_numbered else "check their spelling"
+        terms = Terms.for_graph(graph)
+        hint = terms(palette.numbering) if palette.is_numbered else "check their spelling"
         if len(gone) == len(earlier) and not (palette.is_numbered and isinstance(gone[0], int)):
-            raise InputError(f"warm_start has the colors {names}, and none of the palette; {hint}")
+            text = "warm_start has the colors {}, and none of the palette; {}"
+            raise InputError(terms.filled(text, names, hint))
         notices.warn(
-            f"warm_start: {counted(len(gone), 'vertex', 'vertices')} must leave {names}, which the "
+            f"warm_start: {terms.vertices(len(gone))} must leave {names}, which the "
             "palette lacks" + f"; {hint}" * palette.is_numbered
         )
     return earlier
@@ -86,29 +88,31 @@ def start_of(palette: Palette, graph: Graph, earlier: Mapping[int, Hashable]) ->
 
 
 def refuse_overloads(
-    palette: Palette, graph: Graph, loads: np.ndarray, choices: Mapping[int, frozenset[int]]
+    palette: Palette, graph: Graph, measures: Measures, choices: Mapping[int, frozenset[int]]
 ) -> None:
     """A vertex that fits none of its colors, and a color that cannot hold those fixed to it."""
-    capacities = np.array(palette.capacities, dtype=float)
+    capacities, loads = np.array(palette.capacities, dtype=float), measures.loads
     room = np.full(graph.num_vertices, capacities.max(initial=0))
     fixed: dict[int, list[int]] = {}
     for vertex, places in choices.items():
         room[vertex] = capacities[list(places)].max()
         if len(places) == 1:
             fixed.setdefault(min(places), []).append(vertex)
-    refuse_oversized(graph, loads, room)
+    refuse_oversized(graph, measures, room)
     for place, vertices in fixed.items():
         if not costs.is_within(load := costs.added(loads[vertices]), palette.capacities[place]):
             labels = listed([graph.labels[vertex] for vertex in vertices])
-            raise InputError(
-                f"{labels} must all have color {palette.names[place]!r}, and their load of "
-                f"{load:,} is past its capacity of {capacities[place]:,.12g}; raise that, or give "
-                "one of them another color"
-            )
+            past = "their load of {:,} is past its capacity of {:,.12g}; raise that"
+            if measures.loads_are_students:
+                past = "their {:,} students do not fit its {:,.12g} seats; add seats"
+            text = f"{{}} must all have color {{!r}}, and {past}, or give one of them another color"
+            figures = palette.names[place], load, capacities[place]
+            raise InputError(Terms.for_graph(graph).filled(text, labels, *figures))
 
 
-def refuse_oversized(graph: Graph, loads: np.ndarray, room: np.ndarray) -> None:
+def refuse_oversized(graph: Graph, measures: Measures, room: np.ndarray) -> None:
     """`room`, float64 [vertices], is the largest capacity among each vertex's colors."""
+    loads = measures.loads
     near = np.flatnonzero(loads > room).tolist()
     over = [at for at in near if not costs.is_within(costs.added(loads[[at]]), room[at])]
     if not over:
@@ -117,8 +121,8 @@ def refuse_oversized(graph: Graph, loads: np.ndarray, room: np.ndarray) -> None:
     load, most = (f"{each[over[0]]:,.12g}" for each in (loads, room))
     others = [graph.labels[vertex] for vertex in over[1:]]
     also = f" (nor {'do' if len(others) > 1 else 'does'} {listed(others, 10)})" * bool(others)
-    is_exam = graph.groups is not None and graph.groups.are_students
-    has, color = (f"{load} students", "slot") if is_exam else (f"a load of {load}", "color")
+    has = f"{load} students" if measures.loads_are_students else f"a load of {load}"
+    color = Terms.for_graph(graph)("color")
     raise InputError(
         f"{graph.labels[over[0]]!r} has {has} and does not fit any {color} that it may take{also}: "
         f"the largest holds {most}; raise the capacity, or split it"

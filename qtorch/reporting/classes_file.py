@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator
 
 from qtorch.engine import Result
 from qtorch.engine.classes import color_classes
-from qtorch.engine.wording import Terms
+from qtorch.engine.wording import terms_of
 from qtorch.engine.wording.details import load_noun
 from qtorch.graphs import Graph
 from qtorch.graphs.labels import guarded, label_text
@@ -19,7 +19,7 @@ _NEEDS_QUOTES = re.compile(r'[\n;|,"()]')
 
 def classes_csv(result: Result, graph: Graph) -> str:
     """Members that one cell cannot hold go on in further rows, which have no figures."""
-    terms, load = Terms.of(result), load_noun(result, graph)
+    terms, load = terms_of(result), load_noun(result, graph)
     members = "edges" if "edges" in result.variant else terms("vertices")
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")

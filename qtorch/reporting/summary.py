@@ -4,10 +4,11 @@ import unicodedata
 from pathlib import Path
 
 from qtorch.engine import Result, Run, wording
-from qtorch.engine.wording import EXAMS, PLAIN, Terms
+from qtorch.engine.wording import terms_of
 from qtorch.errors import counted, listed
 from qtorch.graphs import Graph
 from qtorch.graphs.line_graph import edge_copies
+from qtorch.graphs.terms import EXAMS, PLAIN, Terms
 
 _ENDINGS = {
     "bound": "the value met the bound",
@@ -120,7 +121,7 @@ def _cause(result: Result) -> str:
     """Names the vertices that already cannot be colored."""
     if not (result.proof and (vertices := result.proof["vertices"])):
         return ""
-    vertices, terms = list(dict.fromkeys(vertices)), Terms.of(result)
+    vertices, terms = list(dict.fromkeys(vertices)), terms_of(result)
     kind = "edges" if "edges" in result.variant else "vertices"
     fault = _FAULTS.get(result.proof["method"], "alone cannot be colored")
     if terms is EXAMS and result.proof["method"] == "clique":
@@ -133,7 +134,7 @@ def _cause(result: Result) -> str:
 
 def _outcome(result: Result) -> str:
     """Programs read this line, so without a palette it counts colors, whatever they stand for."""
-    terms = PLAIN if result.palette is None else Terms.of(result)
+    terms = PLAIN if result.palette is None else terms_of(result)
     if result.value is not None:
         value = wording.value_text(result.problem, result.variant, result.value, terms=terms)
         if result.conflicts:
@@ -153,7 +154,7 @@ def _outcome(result: Result) -> str:
 
 def _miss(result: Result, measure: str, amount: int) -> str:
     if measure != "overload":
-        return Terms.of(result).count(amount, *_MISSES.get(measure, (measure, measure)))
+        return terms_of(result).count(amount, *_MISSES.get(measure, (measure, measure)))
     if (result.measures or {}).get("loads") == "students":
         return f"{counted(amount, 'student')} without a seat"
     return f"a load of {amount:,} past the capacities"
@@ -161,7 +162,7 @@ def _miss(result: Result, measure: str, amount: int) -> str:
 
 def _way_out(result: Result) -> str | None:
     """Whoever has only so many slots or channels still needs a plan."""
-    terms, method = Terms.of(result), (result.proof or {}).get("method")
+    terms, method = terms_of(result), (result.proof or {}).get("method")
     is_fixed = "palette" in result.variant or (result.k and (terms is EXAMS or result.palette))
     is_about_loads = method in ("loads", "packing") or "overload" in (result.closest or {})
     if result.value is not None or not is_fixed or is_about_loads or result.minimize == "conflicts":

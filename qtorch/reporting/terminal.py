@@ -8,7 +8,8 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from qtorch.engine import Observer, Progress, Result, Run
-from qtorch.engine.wording import Terms, value_text
+from qtorch.engine.wording import value_text
+from qtorch.graphs.terms import Terms
 from qtorch.printing import show
 from qtorch.reporting.summary import closing, opening
 

@@ -10,9 +10,9 @@ from typing import IO, TYPE_CHECKING, Literal
 from qtorch.engine.classes import is_timetable
 from qtorch.engine.drawing.columns import Columns
 from qtorch.engine.drawing.tangle import draw_tangle
-from qtorch.engine.wording import EXAMS, Terms
 from qtorch.errors import InputError
 from qtorch.graphs import Graph
+from qtorch.graphs.terms import EXAMS, Terms
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from qtorch.engine.classes import ColorClass, color_classes, students_of
 from qtorch.engine.drawing.lettering import Lettering
-from qtorch.engine.wording import Terms, shown, verdict
+from qtorch.engine.wording import shown, terms_of, verdict
 from qtorch.engine.wording.details import conflict_text, load_noun, load_text, move_text
 from qtorch.errors import counted
 from qtorch.graphs import Graph
@@ -103,7 +103,7 @@ class Columns:
 
     def _name(self, each: ColorClass) -> str:
         is_bare = isinstance(each.name, int) and "palette" not in self._result.variant
-        return Terms.of(self._result)("color ") * is_bare + shown(each.name, _LONGEST_LABEL)
+        return terms_of(self._result)("color ") * is_bare + shown(each.name, _LONGEST_LABEL)
 
     def _load(self, each: ColorClass) -> str:
         if self._noun == "load":
@@ -123,7 +123,7 @@ class Columns:
         return {at for at, step in enumerate(steps) if is_given and step > min(steps)}
 
     def _add_legend(self, y: float) -> float:
-        terms, are_students = Terms.of(self._result), self._noun == "students"
+        terms, are_students = terms_of(self._result), self._noun == "students"
         entries = {_LOAD: self._noun}
         if any(each.capacity is not None for each in self._classes):
             entries[_FREE] = "free seats" if are_students else "free capacity"

@@ -16,12 +16,9 @@ from qtorch.engine.wording.outcome import (
     value_text,
     verdict,
 )
-from qtorch.engine.wording.terms import EXAMS, PLAIN, Terms, number, shown
+from qtorch.engine.wording.terms import number, shown, terms_of
 
 __all__ = [
-    "EXAMS",
-    "PLAIN",
-    "Terms",
     "bound_text",
     "class_lines",
     "conflicts_text",
@@ -38,6 +35,7 @@ __all__ = [
     "runs_text",
     "shown",
     "solution_text",
+    "terms_of",
     "value_text",
     "verdict",
 ]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from qtorch.engine.classes import ColorClass, color_classes, is_timetable, students_of
-from qtorch.engine.wording.terms import Terms, number, shown
+from qtorch.engine.wording.terms import number, shown, terms_of
 from qtorch.errors import counted
 from qtorch.graphs import Graph
 
@@ -18,7 +18,7 @@ def detail_rows(result: "Result") -> dict[str, str]:
     """By their headings. A row may have several lines."""
     if not isinstance(result.solution, dict):
         return {}
-    terms, measures = Terms.of(result), result.measures or {}
+    terms, measures = terms_of(result), result.measures or {}
     rows = {
         "timetable": _timetable(result),
         "minimized": _meaning(result),
@@ -34,7 +34,7 @@ def class_lines(result: "Result", graph: Graph | None = None) -> list[list[str]]
     """A heading, and the cells of a row for each color. Empty for a plain coloring."""
     if not isinstance(result.solution, dict) or not (result.palette or is_timetable(result)):
         return []
-    classes, terms = color_classes(result, graph), Terms.of(result)
+    classes, terms = color_classes(result, graph), terms_of(result)
     rows = [[shown(c.name), load_text(c), _members(c.members)] for c in classes[:_MOST_CLASSES]]
     if rest := classes[_MOST_CLASSES:]:
         rows.append(["...", "", f"and {terms.count(len(rest), 'more color')}"])
@@ -66,19 +66,19 @@ def move_text(row: Sequence[Any]) -> str:
 
 
 def _color(result: "Result", name: Any) -> str:
-    return f"{Terms.of(result)('color')} {name}" if isinstance(name, int) else shown(name)
+    return f"{terms_of(result)('color')} {name}" if isinstance(name, int) else shown(name)
 
 
 def _timetable(result: "Result") -> str | None:
     if not is_timetable(result) or result.conflicts:
         return None
-    terms = Terms.of(result)
+    terms = terms_of(result)
     exams, slots = terms.vertices(result.graph.vertices), terms.count(result.value or 0, "color")
     return f"{exams} in {slots}; no student has two at once"
 
 
 def _meaning(result: "Result") -> str | None:
-    terms = Terms.of(result)
+    terms = terms_of(result)
     are_students = (result.measures or {}).get("edge_weights") == "shared students"
     if result.minimize == "conflicts":
         if are_students:
@@ -102,7 +102,7 @@ def _meaning(result: "Result") -> str | None:
 def _loads(result: "Result") -> str | None:
     if not result.palette:
         return None
-    terms, loads = Terms.of(result), [row["load"] for row in result.palette]
+    terms, loads = terms_of(result), [row["load"] for row in result.palette]
     span = " to ".join(dict.fromkeys(number(load, 6) for load in (min(loads), max(loads))))
     empty = len(loads) - int(result.value or 0)
     unused = f", and {terms.count(empty, 'color')} unused" if empty else ""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from qtorch.engine.classes import is_timetable
 from qtorch.engine.wording import outcome
 from qtorch.engine.wording.details import class_lines, detail_rows
-from qtorch.engine.wording.terms import Terms, number
+from qtorch.engine.wording.terms import number, terms_of
 from qtorch.errors import counted
 from qtorch.graphs import Graph
 
@@ -29,7 +29,7 @@ def one_line(result: "Result") -> str:
 
 
 def html_table(result: "Result", graph: Graph | None = None) -> str:
-    given, terms = result.graph, Terms.of(result)
+    given, terms = result.graph, terms_of(result)
     size = [terms.vertices(given.vertices), counted(given.edges, "edge")]
     if is_timetable(result):
         size[1] = counted(given.students or 0, "student")

@@ -3,8 +3,9 @@
 import statistics
 from typing import TYPE_CHECKING
 
-from qtorch.engine.wording.terms import EXAMS, PLAIN, Terms, number
+from qtorch.engine.wording.terms import number, terms_of
 from qtorch.errors import counted
+from qtorch.graphs.terms import EXAMS, PLAIN, Terms
 from qtorch.problems import checkers
 
 if TYPE_CHECKING:
@@ -36,7 +37,7 @@ def value_text(
 
 def solution_text(result: "Result") -> str:
     """With the cost last, which is what "optimal" would be about."""
-    terms = Terms.of(result)
+    terms = terms_of(result)
     text = value_text(result.problem, result.variant, result.value, terms=terms)
     if result.conflicts:
         fault = "not a usable timetable" if terms is EXAMS else "not a proper coloring"
@@ -51,12 +52,12 @@ def conflicts_text(count: int, terms: Terms) -> str:
 
 
 def cost_text(result: "Result") -> str:
-    return value_text(result.problem, [], result.cost, result.minimize, Terms.of(result))
+    return value_text(result.problem, [], result.cost, result.minimize, terms_of(result))
 
 
 def room_text(result: "Result") -> str:
     """What a solution had to fit in, or nothing."""
-    terms, rows = Terms.of(result), result.palette or []
+    terms, rows = terms_of(result), result.palette or []
     count = result.k or len(rows) * ("palette" in result.variant)
     capacities = {row["capacity"] for row in rows}
     if not count:
@@ -93,7 +94,7 @@ def bound_text(result: "Result") -> str:
         subject = f", for the {result.minimize}" * (result.cost is None)
         return f"at least {number(result.bound, COST_DIGITS)}{subject}"
     if result.minimize not in (None, "colors"):
-        return f"at least {Terms.of(result).count(result.bound, 'color')}"
+        return f"at least {terms_of(result).count(result.bound, 'color')}"
     return limit_text(result.problem, result.bound)
 
 
@@ -103,7 +104,7 @@ def limit_text(problem: str, bound: float) -> str:
 
 def proof_text(result: "Result") -> str | None:
     """What the bound rests on."""
-    return None if result.proof is None else Terms.of(result)(checkers.words(result.proof))
+    return None if result.proof is None else terms_of(result)(checkers.words(result.proof))
 
 
 def bounds_the_cost(result: "Result") -> bool:

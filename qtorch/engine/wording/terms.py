@@ -1,60 +1,18 @@
-"""The words of a user's own task: an enrolment has exams and slots, not vertices and colors."""
+"""What a result's words are made of: its task's terms, numbers and labels."""
 
-import re
-from collections.abc import Collection, Hashable, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
 from qtorch.engine.classes import is_timetable
-from qtorch.errors import counted
-from qtorch.graphs import Graph
 from qtorch.graphs.labels import label_text
+from qtorch.graphs.terms import EXAMS, PLAIN, Terms
 
 if TYPE_CHECKING:
     from qtorch.engine.result import Result
 
 
-@dataclass(frozen=True, eq=False)
-class Terms:
-    words: Mapping[str, str]
-
-    @staticmethod
-    def of(result: "Result") -> "Terms":
-        return EXAMS if is_timetable(result) else PLAIN
-
-    @staticmethod
-    def for_graph(graph: Graph, variant: Collection[str], problem: str = "coloring") -> "Terms":
-        are_students = graph.groups is not None and graph.groups.are_students
-        return EXAMS if are_students and problem == "coloring" and "edges" not in variant else PLAIN
-
-    def __call__(self, text: str) -> str:
-        """`text` must hold no name of the user's, which could be one of the words."""
-        return re.sub(r"\w+", lambda word: self.words.get(word[0], word[0]), text)
-
-    def count(self, count: float, one: str, many: str = "") -> str:
-        return self(counted(int(count), one, many))
-
-    def vertices(self, count: int) -> str:
-        return self.count(count, "vertex", "vertices")
-
-
-PLAIN = Terms({})
-EXAMS = Terms(
-    {
-        "vertex": "exam",
-        "vertices": "exams",
-        "color": "slot",
-        "colors": "slots",
-        "colored": "scheduled",
-        "uncolored": "unscheduled",
-        "coloring": "timetable",
-        "edge": "pair",
-        "edges": "pairs",
-        "conflicting": "clashing",
-        "conflict": "clash",
-        "conflicts": "clashes",
-    }
-)
+def terms_of(result: "Result") -> Terms:
+    return EXAMS if is_timetable(result) else PLAIN
 
 
 def number(value: float, digits: int = 10) -> str:

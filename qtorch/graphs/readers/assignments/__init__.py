@@ -21,6 +21,7 @@ from qtorch.graphs.readers.numbers import whole_number
 from qtorch.graphs.readers.options import ReadOptions
 from qtorch.graphs.readers.source import Source
 from qtorch.graphs.readers.tables.table import Row
+from qtorch.graphs.terms import Terms
 
 Colors = ColorList | list[Hashable]
 Rows = list[tuple[Hashable, Row]]
@@ -36,7 +37,8 @@ class Assignments:
 
     @without_collections()
     def __init__(self, path: Path, graph: Graph, palette: Sequence[Hashable] | None = None) -> None:
-        self.palette = None if palette is None else ColorNames(palette)
+        self._terms = Terms.for_graph(graph)
+        self.palette = None if palette is None else ColorNames(palette, self._terms)
         self.source = Source(path, ReadOptions())
         self._names = VertexNames(graph.labels, self.palette)
         unread.refuse_binary(self.source)
@@ -60,11 +62,14 @@ class Assignments:
             return _json_rows(self.source, self._names.width), self._names.width
         return assignment_rows(naming_table(self.source, self._names), self._names)
 
+    @property
+    def unknown_names(self) -> list[str]:
+        return [",".join(row.cells[: self._width]) for row in self.strangers]
+
     def refuse_strangers(self) -> None:
-        for row in self.strangers:
-            name = ",".join(row.cells[: self._width])
+        for row, name in zip(self.strangers, self.unknown_names, strict=True):
             mend = suggestion(name, self._names.texts[:MOST_COMPARED]) or "check its spelling"
-            raise self.source.error(row.line, f"the graph has no vertex {name!r}; {mend}")
+            raise self.source.error(row.line, f"{self._terms.lacks(name)}; {mend}")
 
     def color_lists(self) -> Mapping[Hashable, Colors]:
         """A vertex's colors may fill several cells or rows, share a cell, or be ranges like 2-5."""
@@ -75,7 +80,8 @@ class Assignments:
         lists = self._lists(self.rows, may_be_unknown)
         for label, colors in lists.items():
             if len(colors) > 1:
-                raise InputError(f"{self.source.file}: {label!r} has several colors; give it one")
+                text = "{}: {!r} has several colors; give it one"
+                raise InputError(self._terms.filled(text, self.source.file, label))
         return {label: next(iter(colors)) for label, colors in lists.items()}
 
     @without_collections()
@@ -86,7 +92,7 @@ class Assignments:
         )
         if rows and not lists:
             raise self.source.error(
-                rows[0][1].line, "no row has a color; put one after each vertex"
+                rows[0][1].line, self._terms("no row has a color; put one after each vertex")
             )
         return lists
 
@@ -119,7 +125,7 @@ class Assignments:
             hint = " (a spreadsheet makes a date of a range like 1-2; write 1..2)" * bool(is_date)
             hint = hint or " (palette= gives colors names)" * (not any(map(str.isdigit, part)))
             raise self.source.unexpected(
-                line, f"colors as whole numbers from 0{hint}", [part.encode()]
+                line, self._terms(f"colors as whole numbers from 0{hint}"), [part.encode()]
             )
         return range(first, last + 1)
 

@@ -9,6 +9,7 @@ from functools import cache
 from qtorch.errors import InputError, unknown
 from qtorch.graphs.labels import label_text, unguarded
 from qtorch.graphs.readers.numbers import as_labels, whole_number, without_point
+from qtorch.graphs.terms import PLAIN, Terms
 
 # Stands between two cells. No text has it.
 _EDGE = "\0"
@@ -21,8 +22,8 @@ _TIME = re.compile(r"(\d\d?):(\d\d)(?::00)?")
 class ColorNames:
     """A number is a name like any other, and never a place in the palette."""
 
-    def __init__(self, names: Sequence[Hashable]) -> None:
-        self.names = list(names)
+    def __init__(self, names: Sequence[Hashable], terms: Terms = PLAIN) -> None:
+        self.names, self._terms = list(names), terms
         self._numbers = [name for name in names if isinstance(name, int)]
         self.are_numbers = len(self._numbers) == len(names)
         texts = list(map(label_text, names))
@@ -88,13 +89,14 @@ class ColorNames:
             names = self.names[low : high + 1]
         if not names:
             mend = "put the earlier one first" if low > high else "none of the palette lies there"
-            raise InputError(f"the range from {first!r} to {last!r} has no color; {mend}")
+            text = "the range from {!r} to {!r} has no color; {}"
+            raise InputError(self._terms.filled(text, first, last, mend))
         return names
 
     def _unknown(self, text: str) -> InputError:
         names = list(map(label_text, self.names))
         every = f"the palette has {', '.join(names[:12])}" + ", ..." * (len(names) > 12)
-        return unknown("color", text[:60], [] if self.are_numbers else names, every)
+        return unknown(self._terms("color"), text[:60], [] if self.are_numbers else names, every)
 
 
 def _pattern(name: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from qtorch.errors import InputError, counted, suggestion
+from qtorch.errors import InputError, suggestion
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.readers.assignments.tables import naming_table
 from qtorch.graphs.readers.assignments.vocabulary import MOST_COMPARED, VertexNames, calls_vertices
@@ -16,6 +16,7 @@ from qtorch.graphs.readers.tables import words
 from qtorch.graphs.readers.tables.column import Column
 from qtorch.graphs.readers.tables.table import Row
 from qtorch.graphs.readers.tables.totals import without_total_row
+from qtorch.graphs.terms import Terms
 
 _LOAD = re.compile(
     r"(num(ber)?(of)?|n)?(load|weight|size|seat|student|candidate|enroll?ment|demand|count)s?"
@@ -30,13 +31,13 @@ def read_loads(path: Path, graph: Graph) -> np.ndarray:
     vertex, load = _columns(
         source, [Column(at, header.cell(at), rows) for at in range(width)], names
     )
-    loads = np.full(graph.num_vertices, np.nan)
+    loads, terms = np.full(graph.num_vertices, np.nan), Terms.for_graph(graph)
     for row in rows:
         cells, cell = [row.cell(column.at) for column in vertex], row.cell(load.at)
         name = ",".join(cells)
         if not (labels := names.find(cells)):
             mend = suggestion(name, names.texts[:MOST_COMPARED]) or "check its spelling"
-            raise source.error(row.line, f"the graph has no vertex {name!r}; {mend}")
+            raise source.error(row.line, f"{terms.lacks(name)}; {mend}")
         if (number := quantity(cell)) is None or number < 0:
             raise source.error(
                 row.line, f"the load of {name!r} is {cell!r:.40}; give a number from 0"
@@ -46,7 +47,7 @@ def read_loads(path: Path, graph: Graph) -> np.ndarray:
             raise source.error(row.line, f"{name!r} has two loads; give it one")
         loads[places] = number
     if len(missing := np.flatnonzero(np.isnan(loads))):
-        vertices, first = counted(len(missing), "vertex", "vertices"), graph.labels[missing[0]]
+        vertices, first = terms.vertices(len(missing)), graph.labels[missing[0]]
         raise InputError(f"{source.file} has no load for {vertices}, first {first!r}; add a row")
     return loads
 
