@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, compress
+from itertools import chain, compress, repeat
+from operator import is_not
 from typing import Any, Literal
 
 import numpy as np
@@ -59,7 +60,7 @@ def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> Columns:
     for name in dict.fromkeys(chain.from_iterable(records)):
         if isinstance(name, str):
             values = [record.get(name) for record in records]
-            has = np.array([value is not None for value in values])
+            has = np.fromiter(map(is_not, values, repeat(None)), bool, len(values))
             given = numbers_of(compress(values, has.tolist()))
             if not np.isnan(given).all() or (name == "weight" and has.any()):
                 columns[name] = np.full(len(records), ABSENT)
@@ -70,8 +71,11 @@ def attribute_columns(records: Sequence[Mapping[Any, Any]]) -> Columns:
 def numbers_of(values: Iterable[Any]) -> np.ndarray:
     """float64, from numbers or their text, with NaN for anything else."""
     values = list(values)
-    are_floats = set(map(type, values)) <= {float}
-    numbers = np.fromiter(values if are_floats else map(_number, values), float, len(values))
+    are_plain = set(map(type, values)) <= {int, float, np.int64, np.float64}
+    try:
+        numbers = np.fromiter(values if are_plain else map(_number, values), float, len(values))
+    except OverflowError:
+        numbers = np.fromiter(map(_number, values), float, len(values))
     numbers[numbers == ABSENT] = np.nan
     return numbers
 

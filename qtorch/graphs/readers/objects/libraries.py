@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -59,11 +60,28 @@ def _from_geometric(data: Any) -> Graph:
 
 
 def _from_networkx(network: Any) -> Graph:
-    keys = [key for *_, key in network.edges(keys=True)] if network.is_multigraph() else None
-    edges = (edge if edge[2] else edge[:2] for edge in network.edges(data=True))
-    graph = _with_keys(Graph.from_edges(edges, network), keys)
+    if network.is_multigraph() or any(map(is_missing, network)):
+        keys = [key for *_, key in network.edges(keys=True)] if network.is_multigraph() else None
+        edges = (edge if edge[2] else edge[:2] for edge in network.edges(data=True))
+        graph = _with_keys(Graph.from_edges(edges, network), keys)
+    else:
+        graph = _from_simple_networkx(network)
     graph = with_attributes(graph, (attributes for _, attributes in network.nodes(data=True)))
     return replace(graph, name=str(network.name) or graph.name)
+
+
+def _from_simple_networkx(network: Any) -> Graph:
+    """Straight from its dicts of neighbors, with no Python step for an edge."""
+    places = {label: place for place, label in enumerate(network)}
+    rows = list(map(dict(network.adjacency()).__getitem__, places))
+    firsts = np.arange(len(rows)).repeat(np.fromiter(map(len, rows), np.int64, len(rows)))
+    seconds = np.fromiter(map(places.__getitem__, chain.from_iterable(rows)), np.int64, len(firsts))
+    is_kept = (firsts <= seconds) | network.is_directed()
+    pairs = np.stack([firsts[is_kept], seconds[is_kept]], axis=1)
+    attributes = chain.from_iterable(row.values() for row in rows)
+    records = list(compress(attributes, is_kept.tolist()))
+    graph = Graph.from_pairs(list(places), pairs, "edge list")
+    return graph.with_values(pairs, attribute_columns(records), "attribute")
 
 
 def _with_keys(graph: Graph, keys: Sequence[Hashable] | None) -> Graph:
