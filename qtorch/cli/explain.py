@@ -57,7 +57,9 @@ def _explained(cause: BaseException, error: BaseException, in_file: bool) -> Inp
     if isinstance(cause, OverrideParseException):
         return InputError(f"cannot read {cause.override!r}; quote the value, as in key=\"'a b'\"")
     if match := re.match(r"Ambiguous value for argument '(.*)'", text):
-        return InputError(f"{match[1]} names several values; add --multirun to run each")
+        key, _, values = match[1].partition("=")
+        as_list = f"write {key}=[{values}] for one list, or " * (key in ("palette", "capacity"))
+        return InputError(f"{match[1]} names several values; {as_list}add --multirun to run each")
     if match := re.match(r"Could not override '(.*?)'", text):
         return unknown_key(match[1])
     if match := re.match(r"Could not append to config. An item is already at '(.*?)'", text):

@@ -99,7 +99,7 @@ def test_fixed_slots_count_with_their_columns_the_other_way_round(cli):
     assert "2 constraints" in cli("verify", str(graph), "run/solution.csv", option)[1]
     Path("moved.csv").write_text("".join(f"{color + 1},{exam}\n" for exam, color in colors.items()))
     status, output, _ = cli("verify", str(graph), "moved.csv", option)
-    assert (status, "gives other colors to 'Statistics', 'Latin'" in output) == (1, True)
+    assert (status, "gives other slots to 'Statistics', 'Latin'" in output) == (1, True)
 
 
 def test_parallel_edges_survive_the_files(cli):

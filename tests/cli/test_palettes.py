@@ -107,3 +107,19 @@ def test_verify_with_a_palette(verify, rows, options, status, words):
     Path("old.csv").write_text("Art,0\nLaw,2\n")
     outcome = verify(rows, *options.split())
     assert (outcome[0], words in outcome[1]) == (status, True), outcome
+
+
+def test_the_classes_of_an_edge_coloring_are_read_back(cli):
+    Path("g.csv").write_text("source,target\na,b\na,b\nb,c\n")
+    assert cli("graph=g.csv", "edges=true", "palette=[w,x,y,z]", *RUN)[0] == 0
+    status, output, _ = cli("verify", "g.csv", "run/classes.csv", "edges=true")
+    assert (status, "valid: 3 colors" in output) == (0, True)
+
+
+def test_a_palette_without_its_brackets_is_told_of_them(cli):
+    assert "write palette=[1,6,11] for one list" in cli("graph=myciel3", "palette=1,6,11")[2]
+
+
+def test_loads_of_1_beside_the_classes_are_no_marks(verify):
+    status, output = verify("slot,students,seats,exams / 0,1,,Law / 1,1,,Art / 1,1,,Music")
+    assert (status, "2 slots" in output) == (0, True)

@@ -60,7 +60,10 @@ class Assignments:
     def _read(self) -> tuple[list[Row], int]:
         if self.source.suffix == ".json":
             return _json_rows(self.source, self._names.width), self._names.width
-        return assignment_rows(naming_table(self.source, self._names), self._names)
+        table, width = naming_table(self.source, self._names), self._names.width
+        if width > 1 and table.rows and table.rows[0].cells[::3] == ["color", "edges"]:
+            return _edges_by_color(self.source, table.rows[1:]), width
+        return assignment_rows(table, self._names)
 
     @property
     def unknown_names(self) -> list[str]:
@@ -128,6 +131,18 @@ class Assignments:
                 line, self._terms(f"colors as whole numbers from 0{hint}"), [part.encode()]
             )
         return range(first, last + 1)
+
+
+def _edges_by_color(source: Source, rows: list[Row]) -> list[Row]:
+    """The classes.csv of an edge coloring has each edge as a JSON list."""
+    found = []
+    for row in rows:
+        try:
+            edges = json.loads(f"[{row.cell(3)}]")
+            found += [Row(row.line, [*map(label_text, edge), row.cells[0]]) for edge in edges]
+        except (ValueError, TypeError, RecursionError):
+            raise source.error(row.line, 'expected edges such as ["a", "b"], ["b", "c"]') from None
+    return found
 
 
 def _json_rows(source: Source, width: int) -> list[Row]:

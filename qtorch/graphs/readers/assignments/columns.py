@@ -123,8 +123,7 @@ def _listed_colors(
         return [["-".join(map(without_point, span))] if any(span) else [] for span in spans]
     for column in filled:
         is_worded = not any(map(names.has_colors, column.values))
-        is_figure = column.name in ("load", "seats", "position") or words.students([column.name])
-        is_remark = is_worded or is_figure or words.is_attribute(column.name)
+        is_remark = is_worded or _is_remark(column)
         if column in called or not column.title or len(columns) == 1:
             kept.append(column)
         elif is_worded and all(map(names.has, column.values)):
@@ -141,12 +140,17 @@ def _listed_colors(
     return [[cell for each in kept if (cell := row.cell(each.at)) not in gaps] for row in rows]
 
 
+def _is_remark(column: Column) -> bool:
+    is_figure = column.name in ("load", "seats", "position") or words.students([column.name])
+    return bool(is_figure or words.is_attribute(column.name))
+
+
 def _ticked_colors(
     origin: Origin, columns: list[Column], rows: list[Row], palette: ColorNames | None
 ) -> list[list[str]]:
     """Nothing, unless the table is a matrix with a mark for each allowed color."""
     named = [column for column in columns if palette and palette.are_in(column.title)]
-    columns = [c for c in columns if c in named or (c.title and not words.is_attribute(c.name))]
+    columns = [c for c in columns if c in named or (c.title and not _is_remark(c))]
     if len(columns) < 2 or not all(column.is_binary for column in columns):
         return []
     filled = [[cell for column in columns if (cell := row.cell(column.at))] for row in rows]

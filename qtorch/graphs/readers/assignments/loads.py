@@ -46,10 +46,19 @@ def read_loads(path: Path, graph: Graph) -> np.ndarray:
         if not np.isnan(before := loads[places[0]]) and before != number:
             raise source.error(row.line, f"{name!r} has two loads; give it one")
         loads[places] = number
+    _warn_of_thousands(source, load)
     if len(missing := np.flatnonzero(np.isnan(loads))):
         vertices, first = terms.vertices(len(missing)), graph.labels[missing[0]]
         raise InputError(f"{source.file} has no load for {vertices}, first {first!r}; add a row")
     return loads
+
+
+def _warn_of_thousands(source: Source, loads: Column) -> None:
+    """Among whole numbers, 1.200 is more likely a German's 1200."""
+    pointed = [cell for cell in loads.cells if not cell.isdecimal()]
+    are_grouped = all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell) for cell in pointed)
+    if 0 < len(pointed) < len(loads.cells) and are_grouped:
+        source.warn(f"reading {pointed[0]} as a fraction; write thousands without a point")
 
 
 def _header_and_data(rows: list[Row], names: VertexNames) -> tuple[Row, list[Row]]:
