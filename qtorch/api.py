@@ -6,6 +6,7 @@ path or a name. docs/python.md describes the keywords.
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
+from os import PathLike
 from typing import Any, Literal, SupportsFloat, overload
 
 import torch
@@ -104,7 +105,7 @@ def color(
     edges: bool = False,
     distance: int = 1,
     minimize: str = "colors",
-    palette: Iterable[object],
+    palette: Iterable[object] | PathLike[str],
     capacity: Capacity | None = None,
     edge_weights: EdgeWeights | None = None,
     loads: Weights | None = None,
@@ -135,7 +136,7 @@ def color(
     edges: bool = False,
     distance: int = 1,
     minimize: str = "colors",
-    palette: Iterable[object] | None = None,
+    palette: Iterable[object] | PathLike[str] | None = None,
     capacity: Capacity | None = None,
     edge_weights: EdgeWeights | None = None,
     loads: Weights | None = None,
@@ -175,7 +176,7 @@ def color(
         distance: With 2, vertices that have a common neighbor differ too.
         minimize: With `k` or `palette`, a cost in place of the number of colors: "conflicts",
             "proximity", "changes" or "imbalance". The result has it as `cost`.
-        palette: The colors' names in order, or rows of a name, a capacity and a position.
+        palette: The colors' names in order, rows of a name, a capacity and a position, or a file.
         capacity: The most load on one color.
         edge_weights: For conflicts and proximity; by default shared students, the weights, or 1.
         loads: What each vertex adds to its color; by default its students, its weight, or 1.

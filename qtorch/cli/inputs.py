@@ -1,19 +1,18 @@
 """The graph, the palette and the constraint files that a job's settings name."""
 
-import os
 from collections.abc import Hashable, Mapping, Sized
 from pathlib import Path
 from typing import Any
 
 from qtorch.cli.schema import Question
 from qtorch.engine import Observer, Run
-from qtorch.errors import InputError, counted, listed
+from qtorch.errors import counted, listed
 from qtorch.graphs import Graph, load_graph
 from qtorch.graphs.line_graph import line_graph
 from qtorch.graphs.readers.assignments import Assignments
-from qtorch.graphs.readers.palettes import names_of, read_palette_file
+from qtorch.graphs.readers.palettes import names_of
 from qtorch.graphs.terms import Terms
-from qtorch.problems.palette import Palette
+from qtorch.problems.palette import Palette, read_palette
 from qtorch.reporting.terminal import say
 
 FILE_KEYS = ("precolored", "allowed", "warm_start")
@@ -36,21 +35,6 @@ def typed_palette(text: str) -> list[Any] | None:
         return None
     names = [name.strip() for name in inner.split(",")] if inner.strip() else []
     return None if any(name.startswith(("'", '"')) for name in names) else names_of(names)
-
-
-def read_palette(spec: Any) -> Any:
-    """What `palette=` takes in Python, from a file's path or from a list."""
-    if not isinstance(spec, str | os.PathLike | int | float):
-        return spec
-    if not os.path.exists(path := os.path.expanduser(str(spec))):  # noqa: PTH110, PTH111
-        mend = f"for so many colors, set k={spec}" if str(spec).isdecimal() else "check the path"
-        raise InputError(f"palette: there is no file {spec}; {mend}, or list names as [red,green]")
-    palette = read_palette_file(Path(path))
-    try:
-        Palette.of(palette)
-    except InputError as error:
-        raise InputError(f"{spec}: {error}") from None
-    return palette
 
 
 def color_names(palette: Any) -> tuple[Hashable, ...] | None:

@@ -15,7 +15,7 @@ from qtorch.graphs.terms import Terms
 from qtorch.problems import palette_constraints as in_palette
 from qtorch.problems.allocation import Allocation, Measures
 from qtorch.problems.constraints import Constraints
-from qtorch.problems.palette import Palette
+from qtorch.problems.palette import Palette, read_palette
 
 if TYPE_CHECKING:
     from qtorch.engine.variant import Variant
@@ -53,7 +53,7 @@ def _palette(variant: "Variant", k: int | None, terms: Terms) -> Palette | None:
     """None if any colors may be used, all with one capacity."""
     has_cost, capacity = variant.minimize != "colors", plain(variant.capacity)
     if variant.palette is not None:
-        palette = Palette.of(variant.palette)
+        palette = Palette.of(read_palette(variant.palette))
         if k is not None and (k > len(palette) or (has_cost and k < len(palette))):
             size = terms.count(len(palette), "color")
             raise InputError(f"k is {k}, and the palette has {size}; leave k out")
@@ -103,7 +103,7 @@ def _measures(variant: "Variant", graph: Graph, has_capacities: bool) -> Measure
     if variant.minimize in ("conflicts", "proximity"):
         measure = edge_weights(graph, variant.edge_weights)
         weights, sources["edge_weights"] = measure.values, measure.source
-        if graph.groups is not None and graph.groups.are_students and variant.edge_weights is None:
+        if graph.groups is not None and measure.source == "shared students":
             students = max(int(np.count_nonzero(graph.groups.sizes)), 1)
     try:
         measure = vertex_loads(graph, variant.loads)

@@ -8,10 +8,11 @@ import numpy as np
 
 from qtorch.checks import check_choice, check_flag, check_integer
 from qtorch.engine.allocating import allocation
-from qtorch.errors import InputError
-from qtorch.graphs import Graph
-from qtorch.graphs.line_graph import edge_copies, edge_names, line_graph
+from qtorch.errors import InputError, listed
+from qtorch.graphs import Graph, notices
+from qtorch.graphs.line_graph import edge_copies, edge_names, line_attributes, line_graph
 from qtorch.graphs.square import squared
+from qtorch.graphs.terms import Terms
 from qtorch.graphs.weights import vertex_weights
 from qtorch.problems import Clique, Coloring, Problem
 from qtorch.problems.allocation import MINIMIZE
@@ -81,17 +82,19 @@ class Variant:
             graph = replace(graph, best_known={})
         if problem == "clique":
             return self._pose_clique(graph)
-        earlier = getattr(self.warm_start, "solution", self.warm_start)
-        given: list[Any] = [self.precolored, self.allowed, earlier]
-        ends = None
+        given: list[Any] = [self.precolored, self.allowed, self._earlier()]
+        ends, variant = None, self
         if self.edges:
             ends = graph.adjacency.edges.repeat(edge_copies(graph), axis=0)
-            graph = line_graph(graph)
+            numbers = line_attributes(graph) if isinstance(self.loads, str) else {}
+            graph = replace(line_graph(graph), attributes=numbers)
+            variant = self._for_lines(graph)
             given = [_by_edge_label(graph, each, each is self.allowed) for each in given]
+        given[2] = _without_strangers(graph, given[2])
         if self.distance == 2:
             graph, ends = squared(graph), None
         if {"minimize", "palette", "capacity"}.intersection(self.names):
-            posed = allocation(self, graph, k, given, ends)
+            posed = allocation(variant, graph, k, given, ends)
             return replace(graph, best_known={}) if posed.needs_costs else graph, posed
         for name in {"edge_weights", "loads"}.intersection(self.names):
             raise InputError(
@@ -101,6 +104,22 @@ class Variant:
         return graph, Coloring(
             Constraints.from_labels(graph, k, precolored, allowed, start, self.balance), ends
         )
+
+    def _earlier(self) -> object:
+        earlier = getattr(self.warm_start, "solution", self.warm_start)
+        if earlier is None and self.warm_start is not None and self.minimize == "changes":
+            raise InputError("warm_start is a result without a solution; give one that has one")
+        return earlier
+
+    def _for_lines(self, lines: Graph) -> "Variant":
+        """Loads and weights, by the labels of `lines`."""
+        loads, weights = self.loads, self.edge_weights
+        if hasattr(weights, "items"):
+            meant = edge_names(lines.labels)
+            weights = {_pair_of_edges(meant, pair): each for pair, each in weights.items()}
+        if hasattr(loads, "items"):
+            loads = _by_edge_label(lines, loads, True, "loads")
+        return replace(self, loads=loads, edge_weights=weights)
 
     def _pose_clique(self, graph: Graph) -> tuple[Graph, Problem]:
         if self.weights is None and not self.weighted:
@@ -112,7 +131,31 @@ class Variant:
         return graph, Clique(weights[useful], self.complement)
 
 
-def _by_edge_label(lines: Graph, by_edge: Any, to_every_copy: bool) -> Any:
+def _without_strangers(graph: Graph, earlier: Any) -> Any:
+    """Vertices may have gone since an earlier coloring. If all have, it is another graph's."""
+    if not hasattr(earlier, "items"):
+        return earlier
+    kept = {label: color for label, color in earlier.items() if label in graph.places}
+    if not kept or len(kept) == len(earlier):
+        return earlier
+    gone, terms = (
+        [label for label, _ in earlier.items() if label not in kept],
+        Terms.for_graph(graph),
+    )
+    skipped = terms(f"warm_start: skipped {terms.vertices(len(gone))} that the graph lacks")
+    notices.warn(f"{skipped}: {listed(gone, 10)}")
+    return kept
+
+
+def _pair_of_edges(meant: Mapping[Any, list[Hashable]], pair: Any) -> Any:
+    return (
+        tuple(meant.get(edge, [edge])[0] for edge in pair)
+        if isinstance(pair, tuple | frozenset)
+        else pair
+    )
+
+
+def _by_edge_label(lines: Graph, by_edge: Any, to_every_copy: bool, what: str = "colors") -> Any:
     """An edge may be named in either direction, and parallel ones without their keys."""
     if not hasattr(by_edge, "items"):
         return by_edge
@@ -122,5 +165,5 @@ def _by_edge_label(lines: Graph, by_edge: Any, to_every_copy: bool) -> Any:
         for label in meant.get(edge, [edge])[: None if to_every_copy else 1]:
             earlier = labeled.setdefault(label, value)
             if earlier is not value and not np.array_equal(earlier, value):
-                raise InputError(f"the edge {label!r} is given twice, with different colors")
+                raise InputError(f"the edge {label!r} is given twice, with different {what}")
     return labeled

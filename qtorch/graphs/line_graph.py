@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from qtorch.graphs.adjacency import Adjacency
+from qtorch.graphs.edge_values import ABSENT
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.limits import check_size
 
@@ -25,6 +26,23 @@ def line_graph(graph: Graph) -> Graph:
         labels = [(*ends, key) for ends, key in zip(labels, _keys(graph, copies), strict=True)]
     adjacency = Adjacency.from_groups(len(edges), by_end, degrees)
     return Graph(adjacency, labels, graph.name, graph.source)
+
+
+def line_attributes(graph: Graph) -> dict[str, np.ndarray]:
+    """The input's numbers beside each edge, as attributes of the line graph's vertices.
+
+    One is NaN where the edge's rows disagree, as those of parallel edges may.
+    """
+    if (values := graph.edge_values) is None:
+        return {}
+    edges = graph.adjacency.edge_numbers(values.pairs)
+    attributes, kept, copies = {}, edges >= 0, edge_copies(graph)
+    for name, column in values.columns.items():
+        numbers, given = np.full(graph.num_edges, np.nan), column[kept]
+        numbers[edges[kept]] = given
+        numbers[edges[kept][(numbers[edges[kept]] != given) | (given == ABSENT)]] = np.nan
+        attributes[name] = numbers.repeat(copies)
+    return attributes
 
 
 def edge_copies(graph: Graph) -> np.ndarray:

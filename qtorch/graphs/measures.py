@@ -107,7 +107,9 @@ def _from_file(graph: Graph, given: str | os.PathLike[str]) -> Measure:
     path = Path(os.path.expanduser(text))  # noqa: PTH111
     if not os.path.exists(path):  # noqa: PTH110
         choices = ["none", *graph.attributes]
-        mend = f"give a file of vertex,load rows, or one of {', '.join(choices)}"
+        mend = (
+            f"give a file of vertex,load rows, or {' or '.join(f'loads={c}' for c in choices[:6])}"
+        )
         raise unknown("file or attribute for loads", text, choices, mend)
     return Measure(read_loads(path, graph), f"the file {path.name}")
 

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from qtorch.graphs import Graph
+from qtorch.graphs import Adjacency, Graph
 from qtorch.problems import costs, verify
 from qtorch.problems.constraints import Constraints
+from qtorch.problems.evidence import Bound, evidence
 from qtorch.problems.palette import Palette
 from qtorch.problems.problem import Coloring
 
@@ -66,6 +67,11 @@ class Allocation(Coloring):
 
     def most_colors(self, k: int | None) -> int:
         return min(k or len(self.palette), len(self.palette))
+
+    def quick_bound(self, graph: Adjacency) -> Bound:
+        if self.has_cost:
+            return Bound(0, evidence=evidence("no_cost"))
+        return super().quick_bound(graph)
 
     def label(self, solution: np.ndarray, labels: Sequence[Hashable]) -> dict[Hashable, Any]:
         if not self.has_cost and len(set(self.palette.capacities)) == 1:

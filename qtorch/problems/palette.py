@@ -1,14 +1,17 @@
 """The colors that a user has: their names, their capacities and where they lie."""
 
 import math
+import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from qtorch.checks import check_integer, check_number
 from qtorch.errors import InputError, counted, unknown
 from qtorch.graphs.labels import is_collection, is_missing, label_text, plain
+from qtorch.graphs.readers.palettes import read_palette_file, role_of
 from qtorch.graphs.terms import PLAIN, Terms
 
 # The search has a table of every two colors.
@@ -106,18 +109,46 @@ class Palette:
         return f"with k={len(self)} the colors are 0 to {len(self) - 1}, unless palette names them"
 
 
+def read_palette(spec: Any) -> Any:
+    """What `palette=` takes in Python, from a file's path or from a list."""
+    if not isinstance(spec, str | os.PathLike | int | float):
+        return spec
+    if not os.path.exists(path := os.path.expanduser(str(spec))):  # noqa: PTH110, PTH111
+        mend = f"for so many colors, set k={spec}" if str(spec).isdecimal() else "check the path"
+        raise InputError(f"palette: there is no file {spec}; {mend}, or list names as [red,green]")
+    palette = read_palette_file(Path(path))
+    try:
+        Palette.of(palette)
+    except InputError as error:
+        raise InputError(f"{spec}: {error}") from None
+    return palette
+
+
 def _entries(given: Any) -> list[_Entry]:
     if hasattr(given, "to_dicts"):
         given = given.to_dicts()
     elif hasattr(given, "columns") and hasattr(given, "to_dict"):
-        given = given.to_dict("records")
+        is_indexed_by_name = "name" not in map(role_of, map(str, given.columns))
+        given = given.to_dict(
+            "index" if is_indexed_by_name and given.index.is_unique else "records"
+        )
+    elif _is_series_by_name(given):
+        role = "position" if role_of(str(given.name)) == "position" else "capacity"
+        given = [{"name": name, role: each} for name, each in given.items()]
     if isinstance(given, Mapping):
         return [_entry(_named(name, details)) for name, details in given.items()]
     if not is_collection(given) or isinstance(given, set | frozenset):
         raise InputError(f"palette must list the colors in order, not be {given!r:.60}")
-    if hasattr(given, "index") and hasattr(given, "dtype") and given.index.dtype.kind not in "iu":
-        return _entries(dict(given.items()))  # type: ignore[attr-defined]  # a Series by name
     return list(map(_entry, given))
+
+
+def _is_series_by_name(given: Any) -> bool:
+    """Under an index of numbers, such as channels, only a title tells capacities from names."""
+    if not (hasattr(given, "index") and hasattr(given, "dtype")):
+        return False
+    if role := role_of(str(given.name)):
+        return role != "name"
+    return given.index.dtype.kind not in "iu" or role_of(str(given.index.name)) == "name"
 
 
 def _named(name: Hashable, details: Any) -> object:
@@ -129,10 +160,13 @@ def _named(name: Hashable, details: Any) -> object:
 def _entry(given: Any) -> _Entry:
     if isinstance(given, Mapping):
         # A result's own palette has loads too, and may be given again.
-        entries = {key: value for key, value in given.items() if key != "load"}
-        for key in entries:
-            if key not in _Entry._fields:
+        entries: dict[str, Any] = {}
+        for key in (key for key in given if key != "load"):
+            if (role := role_of(str(key))) is None:
                 raise unknown("entry of a color", str(key), _Entry._fields)
+            if role in entries:
+                raise InputError(f"the palette has the {role} twice, once as {key!r}; keep one")
+            entries[role] = given[key]
         return _Entry(**{"name": None, **entries})
     cells = list(given) if is_collection(plain(given)) else [given]
     if not 1 <= len(cells) <= len(_Entry._fields):

@@ -104,7 +104,7 @@ def refuse_overloads(
             labels = listed([graph.labels[vertex] for vertex in vertices])
             past = "their load of {:,} is past its capacity of {:,.12g}; raise that"
             if measures.loads_are_students:
-                past = "their {:,} students do not fit its {:,.12g} seats; add seats"
+                past = "their {:,} students are more than the {:,.12g} that it seats; add seats"
             text = f"{{}} must all have color {{!r}}, and {past}, or give one of them another color"
             figures = palette.names[place], load, capacities[place]
             raise InputError(Terms.for_graph(graph).filled(text, labels, *figures))

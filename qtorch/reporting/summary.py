@@ -4,6 +4,7 @@ import unicodedata
 from pathlib import Path
 
 from qtorch.engine import Result, Run, wording
+from qtorch.engine.classes import students_of
 from qtorch.engine.wording import terms_of
 from qtorch.errors import counted, listed
 from qtorch.graphs import Graph
@@ -68,7 +69,7 @@ def closing(result: Result, folder: Path, graph: Graph | None = None) -> str:
     has_cost, ending = result.cost is not None, _ENDINGS[result.stop_reason]
     known = "none" if result.best_known is None else f"{result.best_known:,}"
     rows = {
-        "value": _outcome(result),
+        "value": _outcome(result) + _seats_lacking(result, graph),
         "cost": wording.cost_text(result) + wording.optimal_text(result) if has_cost else None,
         "runs": wording.runs_text(result),
         "bound": wording.bound_text(result),
@@ -150,6 +151,18 @@ def _outcome(result: Result) -> str:
         return ("impossible" if is_hopeless else f"impossible {room}") + _cause(result)
     misses = ", or else ".join(_miss(result, *each) for each in (result.closest or {}).items())
     return f"not found {room}" + (f"; the closest had {misses}" if misses else "")
+
+
+def _seats_lacking(result: Result, graph: Graph | None) -> str:
+    seats = [row["capacity"] for row in result.palette or ()]
+    if result.stop_reason != "impossible" or not seats or None in seats:
+        return ""
+    needed, there = sum(students_of(result, graph).values()), sum(sorted(seats)[::-1][: result.k])
+    return (
+        ""
+        if needed <= there
+        else f"\nthe exams need {needed:,} seats, and there are {wording.number(there)}"
+    )
 
 
 def _miss(result: Result, measure: str, amount: int) -> str:

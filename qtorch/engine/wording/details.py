@@ -88,7 +88,7 @@ def _meaning(result: "Result") -> str | None:
         what = (
             "two exams of a student" if are_students else "each unit of an edge's weight, with ends"
         )
-        per = ", per student" * (is_timetable(result) and "edge_weights" not in result.variant)
+        per = ", per student" * are_students
         return f"16, 8, 4, 2 or 1 for {what} 1 to 5 positions apart{per}"
     if result.minimize == "changes":
         return terms("the vertices that leave their color in warm_start")
@@ -112,7 +112,9 @@ def _loads(result: "Result") -> str | None:
 def _members(labels: list[Any]) -> str:
     names, width = list[str](), 0
     for label in labels:
-        width += len(name := shown(label)) + 2
+        name = shown(label)
+        name = f'"{name}"' if isinstance(label, str) and "," in name else name
+        width += len(name) + 2
         if names and width > _MEMBERS_WIDTH:
             return f"{', '.join(names)} and {len(labels) - len(names):,} more"
         names.append(name)

@@ -109,13 +109,13 @@ def _is_comment(line: str) -> bool:
 
 
 def _has_spaced_titles(line: str) -> bool:
-    roles = list(map(_role, line.split()))
+    roles = list(map(role_of, line.split()))
     return "name" in roles and len(set(roles)) > 1 and None not in roles
 
 
 def _sheet(source: Source) -> list[Row]:
     sheets = {name: table.rows for name, table in read_sheets(source).items()}
-    called = [name for name in sheets if _role(name) == "name"]
+    called = [name for name in sheets if role_of(name) == "name"]
     fitting = called or [
         name for name in sheets if _is_a_palette(_header_and_data(sheets[name])[0])
     ]
@@ -126,10 +126,10 @@ def _sheet(source: Source) -> list[Row]:
 
 
 def _is_a_palette(header: Row) -> bool:
-    return not {"capacity", "position"}.isdisjoint(map(_role, header.cells))
+    return not {"capacity", "position"}.isdisjoint(map(role_of, header.cells))
 
 
-def _role(title: str) -> str | None:
+def role_of(title: str) -> str | None:
     name = words.plain(title)
     return next((role for role, pattern in _TITLES.items() if pattern.fullmatch(name)), None)
 
@@ -144,7 +144,7 @@ def _header_and_data(rows: list[Row]) -> tuple[Row, list[Row]]:
             for at, cell in enumerate(top.cells if top.filled > 1 else ())
         )
         is_when = top.filled > 1 and all(_WHEN.fullmatch(words.plain(c)) for c in top.cells)
-        if is_above_numbers or is_when or any(map(_role, top.cells)):
+        if is_above_numbers or is_when or any(map(role_of, top.cells)):
             return top, below
     return Row(0, []), without_total_row(rows)
 
@@ -152,7 +152,7 @@ def _header_and_data(rows: list[Row]) -> tuple[Row, list[Row]]:
 def _by_titles(source: Source, columns: list[Column]) -> dict[str, Column]:
     roles: dict[str, Column] = {}
     for column in columns:
-        role = _role(column.title)
+        role = role_of(column.title)
         if role and role != "name" and roles.setdefault(role, column) is not column:
             raise source.error(None, f"{roles[role]} and {column} both give the {role}; keep one")
     others = [column for column in columns if column not in roles.values()]
@@ -162,7 +162,7 @@ def _by_titles(source: Source, columns: list[Column]) -> dict[str, Column]:
             cause = f"{column.sample[0]!r:.40} has no title above it"
             raise source.error(None, f"{cause}; quote names that hold a separator")
         if _has_numbers(column) and not _REMARK.fullmatch(column.name):
-            if not roles and _role(column.title) is None:
+            if not roles and role_of(column.title) is None:
                 mend = "call it capacity or position, or remove it"
                 raise source.error(None, f"{column} has numbers that mean nothing here; {mend}")
             source.warn(f"{column} is not used; a color has a name, a capacity and a position")
@@ -171,7 +171,7 @@ def _by_titles(source: Source, columns: list[Column]) -> dict[str, Column]:
 
 def _name_columns(source: Source, columns: list[Column]) -> list[Column]:
     """One that tells the colors apart, or else several that do together, as a day and a time."""
-    called = [column for column in columns if _role(column.title)]
+    called = [column for column in columns if role_of(column.title)]
     worded = [column for column in columns if not _has_numbers(column)]
     parts = [c for c in columns if (c in worded or c in called) and c.is_full]
     for column in sorted(called, key=lambda each: each not in worded):
@@ -230,6 +230,8 @@ def _warn_of_numbers_in_names(source: Source, names: Column) -> None:
 
 def _number(source: Source, row: Row, column: Column, role: str) -> float | None:
     if (cell := row.cell(column.at)) in _NO_LIMIT:
+        if role == "capacity" and cell in marks.MISSING:
+            source.warn(f"the capacity in line {row.line} is {cell}, which is read as no limit")
         return None
     if (number := quantity(cell)) is None or re.fullmatch(r"[1-9]\d{0,2}\.\d00", cell):
         raise source.error(row.line, f"the {role} is {cell!r:.40}; write a plain number, as 1200")

@@ -11,7 +11,7 @@ def words(proof: Evidence) -> str:
     alone, pairs = proof["alone"], (len(proof["vertices"]) - proof["alone"]) // 2
     parts = [f"{counted(alone, 'vertex', 'vertices')} that cannot stay"] * (alone > 0)
     parts += [f"{counted(pairs, 'separate clash', 'separate clashes')} in the start"] * (pairs > 0)
-    return " and ".join(parts) or "no cost is below 0"
+    return " and ".join(parts) or "the fact that no cost is below 0"
 
 
 def check(claim: Claim) -> str | None:

@@ -7,7 +7,7 @@ PROBLEM = COST
 
 
 def words(proof: Evidence) -> str:
-    return "no cost is below 0"
+    return "the fact that no cost is below 0"
 
 
 def check(claim: Claim) -> str | None:
