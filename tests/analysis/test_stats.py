@@ -1,5 +1,6 @@
 """Each figure is worked out in its test."""
 
+import itertools
 import math
 from statistics import NormalDist
 
@@ -58,13 +59,37 @@ def test_mann_whitney_on_small_samples(first, second, p):
     assert mann_whitney(first, second) == mann_whitney(second, first) == approx(p)
 
 
-def test_mann_whitney_on_large_samples_with_ties():
-    all_four_on_one_side = 2 * math.comb(30, 4) / math.comb(60, 4)  # normal: 0.042
-    assert mann_whitney([5] * 30, [5] * 26 + [6] * 4) == approx(all_four_on_one_side, abs=0.01)
-    # U is 3,000 off its mean, and two groups of 200 ties shrink its variance.
-    variance = 200 * 200 / 12 * (401 - 2 * (200**3 - 200) / (400 * 399))
-    normal = 2 * NormalDist().cdf(-(3000 - 0.5) / math.sqrt(variance))
-    assert mann_whitney([5] * 115 + [6] * 85, [5] * 85 + [6] * 115) == approx(normal)
+@pytest.mark.parametrize(
+    ("first", "second", "p"),
+    [
+        ([5] * 30, [5] * 26 + [6] * 4, 2 * math.comb(30, 4) / math.comb(60, 4)),  # normal: 0.042
+        ([5, 6, 6], [6] * 100, 2 * 3 / 103),  # normal: 1e-8
+        ([4, 5, 6], [6] * 1000, 2 * 3 * 2 / (1003 * 1002)),
+        ([5], [5] * 40 + [6] * 960, 2 * 41 / 1001),
+        ([5] * 30, [6] * 30, 2 / math.comb(60, 30)),
+    ],
+)
+def test_mann_whitney_counts_the_splits_of_large_samples_with_ties(first, second, p):
+    both_ways = [mann_whitney(first, second), mann_whitney(second, first)]
+    assert both_ways == approx([p, p], rel=1e-6, abs=0)
+
+
+def test_counting_splits_equals_trying_each():
+    first, second = [1, 1, 2, 3, 5], [1, 2, 2, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 6]
+    both = first + second
+    wins = [sum((own > other) - (own < other) for other in both) for own in both]
+    splits = [sum(each) for each in itertools.combinations(wins, len(first))]
+    as_low = sum(each <= sum(wins[: len(first)]) for each in splits)
+    assert mann_whitney(first, second) == approx(2 * as_low / len(splits))
+
+
+def test_mann_whitney_is_approximate_for_many_runs_with_many_values():
+    first, second = [1, 2, 3, 4, 5] * 100, [1, 2, 3, 4, 5] * 80 + [2, 3, 4, 5, 5] * 20
+    # The five groups of ties shrink the variance of U.
+    shrunk = sum(ties**3 - ties for ties in (180, 200, 200, 200, 220)) / (1000 * 999)
+    distance = abs(superiority(first, second) - 0.5) * 500 * 500
+    normal = 2 * NormalDist().cdf(-(distance - 0.5) / math.sqrt(500 * 500 / 12 * (1001 - shrunk)))
+    assert mann_whitney(first, second) == approx(normal)
 
 
 def test_superiority_counts_ties_as_halves():

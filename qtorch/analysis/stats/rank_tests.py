@@ -10,9 +10,10 @@ from functools import cache
 import numpy as np
 
 LEVEL = 0.05
-# Enough to try every split of eight runs against eight. Larger samples get that many at random.
-_SPLITS = 20_000
-_MOST_PERMUTED = 200
+# Enough to try every split of eight runs against eight.
+_MOST_SPLITS = 20_000
+_MOST_UNTIED = 200
+_MOST_PARTIAL_SPLITS = 2_000_000
 
 
 def holm(chances: Sequence[float]) -> list[float]:
@@ -43,18 +44,48 @@ def mann_whitney(first: Sequence[float], second: Sequence[float]) -> float:
 def _mann_whitney(first: tuple[int, ...], second: tuple[int, ...]) -> float:
     """Colors tie so often that the normal approximation would call 5 5 5 against 6 6 6 significant.
 
-    It serves only for large samples, and below the p-values that random splits can resolve.
+    Large samples do not mend that: one 5 among 3 runs against 100 runs of 6 would get p = 1e-8.
     """
     from scipy import stats
 
     size = len(first) + len(second)
-    if size <= _MOST_PERMUTED and len({*first, *second}) == size:
-        return float(stats.mannwhitneyu(first, second, method="exact").pvalue)
-    normal = float(stats.mannwhitneyu(first, second, method="asymptotic").pvalue)
-    if size > _MOST_PERMUTED or (normal < 2 / _SPLITS and math.comb(size, len(first)) > _SPLITS):
-        return normal
-    splits = stats.PermutationMethod(n_resamples=_SPLITS, rng=np.random.default_rng(0))
-    return float(stats.mannwhitneyu(first, second, method=splits).pvalue)
+    method: object = "asymptotic"
+    if len({*first, *second}) == size:
+        method = "exact" if size <= _MOST_UNTIED else method
+    elif min(len(first), len(second)) > 1 and math.comb(size, len(first)) <= _MOST_SPLITS:
+        method = stats.PermutationMethod(n_resamples=_MOST_SPLITS)
+    elif (p := _by_counting(*sorted([first, second], key=len))) is not None:
+        return p
+    return float(stats.mannwhitneyu(first, second, method=method).pvalue)
+
+
+def _by_counting(few: tuple[int, ...], many: tuple[int, ...]) -> float | None:
+    """The p-value over all splits, which only differ in how many of each value go to `few`.
+
+    None if there are too many such counts, which is where the normal approximation holds.
+    """
+    from scipy import stats
+
+    ties, size = np.bincount(few + many), len(few)
+    ranks = 2 * ties.cumsum() - ties + 1  # doubled, to be whole
+    taken, sums, work = np.zeros(1, np.int64), np.zeros(1, np.int64), 0
+    chances: np.ndarray = np.ones(1)
+    *rarer, commonest = ties.argsort()
+    # Given the sample's size, any chance of being taken makes all splits equally likely.
+    share = size / ties.sum()
+    for value in rarer:
+        counts = np.arange(min(ties[value], size) + 1)[:, None]
+        if (work := work + counts.size * taken.size) > _MOST_PARTIAL_SPLITS:
+            return None
+        fits = taken + counts <= size
+        keys = (sums + counts * ranks[value]) * (size + 1) + taken + counts
+        keys, places = np.unique(keys[fits], return_inverse=True)
+        chances = np.bincount(places, (chances * stats.binom.pmf(counts, ties[value], share))[fits])
+        sums, taken = np.divmod(keys, size + 1)
+    chances = chances * stats.binom.pmf(size - taken, ties[commonest], share)
+    beyond = sums + (size - taken) * ranks[commonest] - ranks[list(few)].sum()
+    tail = min(chances[beyond <= 0].sum(), chances[beyond >= 0].sum())
+    return min(float(2 * tail / chances.sum()), 1.0)
 
 
 def wilcoxon(differences: Sequence[float]) -> float:
