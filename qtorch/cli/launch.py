@@ -22,7 +22,7 @@ from qtorch.cli.job import run_job
 from qtorch.cli.plugins import Plugins
 from qtorch.cli.schema import config_folder, register_schemas
 from qtorch.cli.status import Status
-from qtorch.cli.sweep import Sweep, close_sweep, followed_sweep, hydra_subfolder
+from qtorch.cli.sweep import Sweep, close_sweep, followed_sweep, hydra_subfolder, swept_solver_first
 from qtorch.engine.islands import launched_as_islands
 from qtorch.errors import InputError
 from qtorch.graphs.catalog import catalog
@@ -52,6 +52,7 @@ def launch(arguments: list[str]) -> int:
             _lazy_help_accepted(),
             _unlisted_groups_skipped(),
             shared_compositions(),
+            swept_solver_first(),
             followed_sweep(token) as outcomes,
         ):
             hydra.main(str(config_folder()), "config", version_base="1.3")(job)()

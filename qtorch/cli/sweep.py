@@ -4,10 +4,12 @@ import hashlib
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
-from typing import ClassVar
+from typing import Any, ClassVar
+from unittest.mock import patch
 
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
@@ -60,6 +62,36 @@ class Sweep(Callback):
 
     def on_job_end(self, config: DictConfig, job_return: JobReturn, **_: object) -> None:
         job_return.cfg = job_return.hydra_cfg = None  # or Hydra would keep every job's in memory
+
+
+def swept_solver_first() -> AbstractContextManager[object]:
+    """Hydra composes a sweep without what it varies, so `solver.runs=8` would meet the default."""
+    compose = ConfigLoaderImpl.load_configuration
+
+    def load(
+        loader: ConfigLoaderImpl,
+        config_name: str | None,
+        overrides: list[str],
+        run_mode: RunMode,
+        **others: Any,
+    ) -> DictConfig:
+        first = _first_solver(loader, overrides) if run_mode == RunMode.MULTIRUN else []
+        config = compose(loader, config_name, [*first, *overrides], run_mode, **others)
+        del config.hydra.overrides.task[: len(first)]
+        return config
+
+    return patch.object(ConfigLoaderImpl, "load_configuration", load)
+
+
+def _first_solver(loader: ConfigLoaderImpl, overrides: list[str]) -> list[str]:
+    """As an override, if the solver is swept."""
+    choices = [text for text in overrides if text.startswith("solver=")][-1:]
+    swept = [
+        each
+        for each in OverridesParser.create(loader).parse_overrides(choices)
+        if each.is_discrete_sweep()
+    ]
+    return [f"solver={name}" for each in swept for name in each.sweep_string_iterator()][:1]
 
 
 def _count_jobs(sweeper: DictConfig, overrides: list[str]) -> int | None:
@@ -149,8 +181,9 @@ def followed_sweep(token: str) -> Iterator[list[Outcome]]:
 def close_sweep(folder: Path, outcomes: list[Outcome]) -> list[Status]:
     """Prints the table and the failures of this command's jobs, and returns their statuses."""
     if runs := read_runs(Path(each.folder) for each in outcomes if each.cause is None):
-        series = compare(runs)
-        notes = left_out(runs, len(outcomes) - len(runs)) + caveats(series)
+        distinct = list({run.folder: run for run in runs}.values())  # seed=0,0 has one folder
+        series = compare(distinct)
+        notes = left_out(distinct, len(outcomes) - len(runs)) + caveats(series)
         show("\n" + main_table(series, notes, brief=True).text())
     for each in outcomes:
         if each.cause is not None:

@@ -38,6 +38,7 @@ import pytest
         ("-m graph=glob(nothing*)", "matches no catalog name"),
         ("-m seed=0,abc", "seed must be a whole number"),
         ("-m seed=0,1 solver.runs=3", "solver.runs does not apply"),
+        ("-m solver=qea_gcp,ma_gcp solver.settle=3", "solver.settle does not apply"),
         ("-m seed=range(0,0)", "the sweep has no jobs"),
         ("solver=qea_mcp weighted=true", "qea_mcp cannot use weights"),
         ("solver=hybrid_mcp weighted=true", "has no vertex weights"),

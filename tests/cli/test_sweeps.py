@@ -68,6 +68,14 @@ def test_a_sweep_run_again_does_only_what_is_left(cli):
     assert (files() == before, Path(cut.parent, ".hydra/overrides.yaml") in before) == (True, True)
 
 
+def test_a_parameter_goes_to_each_solver_of_a_sweep(cli):
+    options = "graph=myciel3", "solver.as_published=true", "solver.runs=2", "solver.population=4"
+    status, output, _ = cli("-m", "solver=qea_gcp,ma_gcp", "seed=0,0", *options, *QUICK)
+    assert (status, "job 3 of 4: ma_gcp_myciel3_seed0: " in output) == (0, True)
+    rows = re.findall(r"^myciel3 +(\w+) as_published=true +2 ", output, re.M)
+    assert (rows, "repeats" in output) == (["ma_gcp", "qea_gcp"], False)
+
+
 def test_shared_compositions_equal_hydras_own(cli, monkeypatch):
     sweep = "-m", "solver=qea_gcp", "graph=myciel3", "solver.epsilon=0.1,0.2", "stop.generations=1"
     cli(*sweep, "hydra.sweep.dir=aaa1")
