@@ -50,7 +50,7 @@ def launch(arguments: list[str]) -> int:
         with (
             _hydra_arguments(words),
             _lazy_help_accepted(),
-            _unlisted_groups_skipped(),
+            _plain_help(),
             shared_compositions(),
             swept_solver_first(),
             followed_sweep(token) as outcomes,
@@ -127,15 +127,22 @@ def _lazy_help_accepted() -> AbstractContextManager[object]:
     return patch.object(argparse.ArgumentParser, "_check_help", check_strings, create=True)
 
 
-def _unlisted_groups_skipped() -> AbstractContextManager[object]:
-    """Hydra takes seconds to list its config groups, even for a help that does not show them."""
+def _plain_help() -> AbstractContextManager[object]:
+    """Hydra takes seconds to list its config groups, even for a help that does not show them.
+
+    It would also show the formulas of the solver's file in place of their values.
+    """
     get_help = Hydra.get_help
 
-    def quick_help(app: Hydra, help_cfg: DictConfig, *others: Any, **named: Any) -> str:
+    def quick_help(
+        app: Hydra, help_cfg: DictConfig, config: DictConfig, *others: Any, **named: Any
+    ) -> str:
+        if "solver" in config:
+            OmegaConf.resolve(config.solver)
         is_listed = "_CONFIG_GROUPS" in help_cfg.template
         with (
             nullcontext() if is_listed else patch.object(app, "format_config_groups", lambda _: "")
         ):
-            return get_help(app, help_cfg, *others, **named)
+            return get_help(app, help_cfg, config, *others, **named)
 
     return patch.object(Hydra, "get_help", quick_help)

@@ -15,6 +15,7 @@ def test_help_explains_each_parameter(cli, solver):
     status, output, _ = cli(f"solver={solver}", "--help")
     explained = re.findall(r"^  solver\.(\w+)=\S+ +\w.*", output, re.M)
     assert (status, explained) == (0, [each.name for each in fields(registry()[solver].Parameters)])
+    assert "${" not in output
 
 
 def test_the_version_needs_no_torch():
