@@ -42,6 +42,11 @@ def caveats(series: Sequence[Series]) -> list[str]:
         )
     if early := [f"{each.solver} on {each.graph}" for each in series if _stopped_short(each)]:
         notes.append(f"stop.target ended runs short of this table's target: {_some(early)}.")
+    if parted := _parted_by_resuming(series):
+        notes.append(
+            f"resume= gave some runs another budget, and so another row: {_some(parted)}. If they "
+            "were picked by how they had done, both rows are biased."
+        )
     if any(UNKNOWN_BUDGET.items() <= each.settings.items() for each in series):
         notes.append("Runs that left no record of their stop rules go by the rule that ended them.")
     return [*notes, *_unlabeled_differences(series)]
@@ -51,6 +56,18 @@ def _stopped_short(series: Series) -> bool:
     return series.target is not None and any(
         run.stop_reason == "target" and run.seconds_to(series.target) is None for run in series.runs
     )
+
+
+def _parted_by_resuming(series: Sequence[Series]) -> list[str]:
+    def but_for_the_budget(each: Series) -> tuple[str, ...]:
+        rest = {key: value for key, value in each.settings.items() if key not in each.budget}
+        return each.graph, each.runs[0].solver, canonical(rest)
+
+    return [
+        f"{solver} on {graph}"
+        for (graph, solver, _), rows in grouped(series, but_for_the_budget).items()
+        if len(rows) > 1 and any(run.is_resumed for each in rows for run in each.runs)
+    ]
 
 
 def _unlabeled_differences(series: Sequence[Series]) -> Iterator[str]:

@@ -25,6 +25,10 @@ def saved_options(folder: Path) -> dict[str, Any]:
     return {}
 
 
+def was_resumed(folder: Path) -> bool:
+    return (folder / ".hydra/resumed").exists()
+
+
 def recovered_identity(
     folder: Path, result: Mapping[str, Any], options: Mapping[str, Any]
 ) -> dict[str, object]:
@@ -60,6 +64,6 @@ def _budget(
         reason = result["stop_reason"]
         return UNKNOWN_BUDGET | ({f"stop.{reason}": shown[reason]} if reason in shown else {})
     # After resume=, the saved stop.seconds is that of the last start alone.
-    if (folder / ".hydra/resumed").exists() and rules.get("stop.seconds") is not None:
+    if was_resumed(folder) and rules.get("stop.seconds") is not None:
         rules["stop.seconds"] = max(rules["stop.seconds"], roughly(result["seconds"]))
     return rules

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from qtorch.analysis.provenance import recovered_identity, saved_options
+from qtorch.analysis.provenance import recovered_identity, saved_options, was_resumed
 from qtorch.engine.migrations import completed_parameters
 from qtorch.engine.result import RESULT_FORMAT
 from qtorch.errors import InputError, InputWarning
@@ -52,7 +52,9 @@ class SavedRun:
     value: float | None
     best_known: float | None = None
     seconds: float
+    generations: int = 0
     stop_reason: str
+    is_resumed: bool = False
     history: list[tuple[float, float]]
     batch: list[Trial] | None = None
     statistics: Mapping[str, float | None] = field(default_factory=dict)
@@ -148,7 +150,9 @@ def _from_json(folder: Path, saved: dict[str, Any]) -> SavedRun:
         value=_optional(cost if has_cost else saved["value"] if saved["valid"] else None),
         best_known=None if has_cost else _optional(saved["best_known"]),
         seconds=_number(saved["seconds"]),
+        generations=int(saved["generations"]),
         stop_reason=str(saved["stop_reason"]),
+        is_resumed=was_resumed(folder),
         history=_history(saved),
         batch=runs if len(runs) > 1 else None,
         statistics=dict(saved["statistics"]),

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from qtorch.engine.drawing import most_vertices
+from qtorch.engine.identity import identity_so_far
 from qtorch.engine.result import GraphSummary, Members, Result, Solution
 from qtorch.engine.search import Search
 from qtorch.errors import InvalidSolutionError
@@ -66,7 +67,7 @@ def conclude(search: Search) -> Result:
         runs=search.batch.records(),
         clique=clique,
         proof=renamed(proof, graph.labels),
-        identity=search.whole_identity,
+        identity=identity_so_far(search),
         solution=solution,
         _drawable=given if is_drawable else None,
         **details,

@@ -26,6 +26,18 @@ def whole_identity(
     return identity | {f"stop.{rule}": limit for rule, limit in budget.items()}
 
 
+def identity_so_far(search: Search) -> dict[str, object] | None:
+    """A run that is resumed for more generations equals one that never stopped, time limit and all.
+
+    That holds until its starts together exceed the limit.
+    """
+    stop, identity = search.run.stop, search.whole_identity
+    is_counted = stop.generations is not None or stop.stagnation is not None
+    if identity is None or not is_counted or stop.seconds is None or search.seconds >= stop.seconds:
+        return identity
+    return identity | {"stop.seconds": stop.from_first_start(0)["seconds"]}
+
+
 def beyond_result(identity: dict[str, object]) -> dict[str, object]:
     """Of a checkpoint's identity: the hashes of the graph and the problem, and any like them."""
     told = ("solver", "seed", "k", "islands", "island")

@@ -53,7 +53,7 @@ class Stop:
         """These rules as the budget of a whole run, whose earlier starts searched that long."""
         rules = {name: np.asarray(limit).item() for name, limit in asdict(self).items()}
         if earlier_seconds and self.seconds is not None:
-            rules["seconds"] = roughly(earlier_seconds + self.seconds)
+            rules["seconds"] = round(roughly(earlier_seconds) + self.seconds, 6)
         return rules
 
 
@@ -67,5 +67,5 @@ class _Remainder(Stop):
 
 
 def roughly(seconds: float) -> float:
-    """To two digits, since every run overshoots its limit by a part of its last generation."""
-    return float(f"{seconds:.2g}")
+    """Whole seconds or two digits: a run overshoots its limit by a part of its last generation."""
+    return float(int(seconds) if seconds >= 10 else f"{seconds:.2g}")

@@ -152,8 +152,24 @@ def test_a_resumed_run_stands_for_its_origin():
 
 def test_a_resumed_run_has_the_budget_of_all_its_starts():
     assert Stop(seconds=2).from_first_start(2.003)["seconds"] == 4
+    assert Stop(seconds=4).from_first_start(125.6)["seconds"] == 129
     rest = Stop(seconds=125).after(100.003)
     assert (round(rest.seconds), rest.from_first_start(100.003)["seconds"]) == (25, 125)
+
+
+def test_a_run_resumed_for_more_generations_joins_those_that_never_stopped():
+    make("a"), make("b", seed=1, stop={"generations": 3, "seconds": 50})
+    checkpoint = Checkpoint.read(Path("a/checkpoint.npz"))
+    checkpoint.state["seconds"] = 7.0
+    make("a", stop={"generations": 3, "seconds": 50}, resume=checkpoint)
+    assert rows() == [("myciel3", "qea_gcp", 2)]
+
+
+def test_rows_that_resuming_has_parted_are_said_to_be():
+    longer = {"settings": {"stop.seconds": 20}}
+    assert caveats(compare([saved(5), saved(6, **longer)])) == []
+    (note,) = caveats(compare([saved(5), saved(6, is_resumed=True, **longer)]))
+    assert "another row: s on g" in note
 
 
 @pytest.fixture
