@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from qtorch.analysis.labels import as_typed, differing, grouped
+from qtorch.analysis.labels import as_typed, changed_parameters, differing, grouped
 from qtorch.analysis.provenance import UNKNOWN_BUDGET
 from qtorch.analysis.repeats import without_repeats
 from qtorch.analysis.saved_runs import SavedRun, canonical
@@ -40,6 +40,16 @@ def caveats(series: Sequence[Series]) -> list[str]:
             "The runs of a batch share their seconds, so they have no time of their own: batch s "
             "is the expected time of a whole batch until its first run reaches the target."
         )
+    if merged := dict.fromkeys(each.solver for each in series if _has_merged_runs(each)):
+        notes.append(
+            f"A job of {_some(list(merged))} counts as one run, with the best value of all its "
+            "solver.runs: they shared a goal, or left no record of their own."
+        )
+    if any(each.losses != each.scores for each in series):
+        notes.append(
+            "A run that is to end at k or stop.target beats that only by chance, so wins, tests "
+            "and ranks count all runs that reached it as equal. Their times tell them apart."
+        )
     if early := [f"{each.solver} on {each.graph}" for each in series if _stopped_short(each)]:
         notes.append(f"stop.target ended runs short of this table's target: {_some(early)}.")
     if parted := _parted_by_resuming(series):
@@ -49,7 +59,11 @@ def caveats(series: Sequence[Series]) -> list[str]:
         )
     if any(UNKNOWN_BUDGET.items() <= each.settings.items() for each in series):
         notes.append("Runs that left no record of their stop rules go by the rule that ended them.")
-    return [*notes, *_unlabeled_differences(series)]
+    return [*notes, *_unlabeled_parameters(series), *_unlabeled_differences(series)]
+
+
+def _has_merged_runs(series: Series) -> bool:
+    return series.settings.get("solver.runs", 1) != 1 and not series.batch
 
 
 def _stopped_short(series: Series) -> bool:
@@ -68,6 +82,13 @@ def _parted_by_resuming(series: Sequence[Series]) -> list[str]:
         for (graph, solver, _), rows in grouped(series, but_for_the_budget).items()
         if len(rows) > 1 and any(run.is_resumed for each in rows for run in each.runs)
     ]
+
+
+def _unlabeled_parameters(series: Sequence[Series]) -> Iterator[str]:
+    for solver, (first, *_) in grouped(series, lambda each: each.runs[0].solver).items():
+        if keys := [key for key in changed_parameters(first.runs[0]) if key not in first.shown]:
+            words = " ".join(as_typed(key, first.settings.get(key)) for key in keys)
+            yield f"Every run of {solver} has {words}."
 
 
 def _unlabeled_differences(series: Sequence[Series]) -> Iterator[str]:

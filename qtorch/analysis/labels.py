@@ -2,10 +2,11 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from functools import cache
+from pathlib import PurePath
 from typing import TypeVar
 
 from qtorch.analysis.saved_runs import PLACEMENT, SavedRun, canonical
@@ -58,8 +59,9 @@ def shown_settings(runs: Sequence[SavedRun]) -> dict[str, list[str]]:
     ]
     shown = {}
     for solver, own in grouped(runs, lambda run: run.solver).items():
-        changed = {FORM, *(key for run in own for key in changed_parameters(run))}
-        keys = [key for key in differing([run.settings for run in own]) if key in changed]
+        # One value may be the default of one form and a change to the other.
+        changes = [{key: [run.settings.get(key)] for key in changed_parameters(run)} for run in own]
+        keys = [FORM] * any(run.settings.get(FORM) for run in own) + differing(changes)
         for alike in grouped(own, _unplaced).values():
             keys += differing([run.settings for run in alike])
         shown[solver] = list(dict.fromkeys([*keys, *shared]))
@@ -74,7 +76,8 @@ def graph_labels(runs: Sequence[SavedRun]) -> dict[object, str]:
     for namesakes in grouped(named, lambda run: run.graph).values():
         graphs, sources = ({key(run) for run in namesakes} for key in (_graph, lambda r: r.source))
         for run in namesakes:
-            remarks[run.instance] += [run.source] * (len(graphs) > 1 and len(sources) > 1)
+            if len(graphs) > 1 and len(sources) > 1:
+                remarks[run.instance].append(_own_part(run.source, sources))
             remarks[run.instance] += [run.problem] * any(run.sign != r.sign for r in namesakes)
 
     def label(run: SavedRun) -> str:
@@ -91,6 +94,14 @@ def graph_labels(runs: Sequence[SavedRun]) -> dict[object, str]:
 
 def _graph(run: SavedRun) -> str:
     return run.content.get("graph", "")
+
+
+def _own_part(source: str, sources: Collection[str]) -> str:
+    """Without the folders that all `sources` share."""
+    for folder in PurePath(source).parents:
+        if folder.name and all(PurePath(each).is_relative_to(folder) for each in sources):
+            return str(PurePath(source).relative_to(folder))
+    return source
 
 
 def _form(run: SavedRun) -> list[str]:

@@ -5,8 +5,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qtorch.analysis.labels import differing, grouped
-from qtorch.analysis.series import Series, by_graph, solvers_of
+from qtorch.analysis.labels import grouped
+from qtorch.analysis.series import Series, by_graph, solvers_of, unequal
 from qtorch.analysis.stats.rank_tests import LEVEL, holm, mann_whitney, superiority, wilcoxon
 from qtorch.analysis.tables import Table, cell
 
@@ -17,6 +17,10 @@ _ON_ONE_GRAPH = "On a single graph, p is that of Mann-Whitney's test."
 _HOLM = "The tests are corrected for their number by Holm's method."
 _FEW_GRAPHS = "With so few graphs, no test over them could be significant."
 _FEW_SEEDS = "With so few runs, no test on one graph could be significant; add seeds."
+_BY_GENERATIONS = (
+    "stop.generations ended runs, and a generation is not the same work for every solver; "
+    "stop.seconds compares them at equal cost."
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,7 @@ class Duel:
 
     @property
     def superiority(self) -> float:
-        return superiority(self.first.losses, self.second.losses)
+        return superiority(self.first.scores, self.second.scores)
 
     @property
     def verdict(self) -> int:
@@ -51,10 +55,7 @@ class Duel:
 
     @property
     def unequal(self) -> list[str]:
-        """What was not the same for both, beside the solvers and their parameters."""
-        keys = differing([self.first.settings, self.second.settings])
-        keys += ["batch"] * (self.first.batch != self.second.batch)
-        return [key for key in keys if not key.startswith("solver.")]
+        return unequal([self.first, self.second])
 
 
 def duels(series: Sequence[Series]) -> list[Duel]:
@@ -65,7 +66,7 @@ def duels(series: Sequence[Series]) -> list[Duel]:
         for one, other in itertools.combinations([name for name in order if name in rivals], 2)
     ]
     raw = [
-        mann_whitney(one.losses, other.losses) if len(one.losses + other.losses) > 2 else None
+        mann_whitney(one.scores, other.scores) if len(one.losses + other.losses) > 2 else None
         for one, other in pairs
     ]
     corrected = iter(holm([p for p in raw if p is not None]))
@@ -106,6 +107,7 @@ def pair_table(all_duels: Sequence[Duel]) -> Table:
     tests = [_PER_GRAPH] * is_tested + [_OVER_GRAPHS] * bool(over_graphs)
     tests += [_ON_ONE_GRAPH] * (is_tested and len(over_graphs) < len(pairs))
     notes = [" ".join([_LEGEND, *tests, *[_HOLM] * bool(tests)])]
+    notes += [_BY_GENERATIONS] * any(map(_counts_unlike_generations, all_duels))
     notes += [_FEW_SEEDS] * _has_too_few_runs(all_duels)
     if over_graphs and _is_beyond_reach(2 ** max(map(len, over_graphs)), len(over_graphs)):
         notes.append(_FEW_GRAPHS)
@@ -133,6 +135,11 @@ def _cell(name: str, record: dict[str, object]) -> str:
     if name == "significant":
         return f"{record['significant wins']}/{record['significant losses']}"
     return cell(record[name], ".2g" if name == "p" else "")
+
+
+def _counts_unlike_generations(duel: Duel) -> bool:
+    runs = duel.first.runs + duel.second.runs
+    return runs[0].solver != runs[-1].solver and any(r.stop_reason == "generations" for r in runs)
 
 
 def _has_too_few_runs(all_duels: Sequence[Duel]) -> bool:

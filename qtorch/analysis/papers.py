@@ -16,7 +16,7 @@ from qtorch.analysis.stats.rank_tests import LEVEL, holm, shares_differ
 from qtorch.analysis.tables import Table, cell, natural
 from qtorch.errors import counted
 
-GA_RUNS = 1000  # behind each rate of the ga_gcp paper's Table I
+GA_RUNS, GA_GENERATIONS = 1000, 25_000  # behind each rate of the ga_gcp paper's Table I
 _RUNS = "solver.runs"
 _VERDICTS = ("equal", "better", "worse")
 
@@ -95,7 +95,20 @@ def _rates(series: Sequence[Series]) -> Table | None:
         "generations. It is better or worse than the paper's where Fisher's exact test says so at "
         f"{LEVEL:.0%}, after Holm's correction over the column."
     )
-    return _table(rows, forms, len(paper), [legend, *_budgets(series)]) if series else None
+    notes = [legend, *_budgets(series)]
+    if short := sum(map(_was_cut_short, series)):
+        notes.append(
+            f"In {counted(short, 'cell')}, runs were ended before the paper's {GA_GENERATIONS:,} "
+            "generations, so the rate may be too low."
+        )
+    return _table(rows, forms, len(paper), notes) if series else None
+
+
+def _was_cut_short(series: Series) -> bool:
+    return any(
+        run.generations < GA_GENERATIONS and run.statistics.get("success_rate") != 1
+        for run in series.runs
+    )
 
 
 def _successes(series: Series) -> tuple[int, int]:
@@ -168,8 +181,14 @@ def _by_form(series: Sequence[Series]) -> dict[str, list[Series]]:
 
 
 def _budgets(series: Sequence[Series]) -> list[str]:
+    """With the threads and their like, if those are not the same in all cells."""
+    others = [
+        k for k in differing([each.settings for each in series]) if not k.startswith("solver.")
+    ]
+
     def budget(each: Series) -> str:
-        rules = [as_typed(*rule) for rule in each.budget.items() if rule[1] is not None]
+        terms = each.budget | {key: each.settings.get(key) for key in others}
+        rules = [as_typed(*rule) for rule in terms.items() if rule[1] is not None]
         size = each.settings.get(_RUNS, 1)
         batch = f" of {size} runs in one batch" * (size != 1)
         return f"{counted(len(each.runs), 'seed')}{batch} with {' '.join(rules)}"

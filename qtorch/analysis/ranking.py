@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from qtorch.analysis.labels import as_typed, grouped
-from qtorch.analysis.series import Series, by_graph, solvers_of
+from qtorch.analysis.series import Series, by_graph, solvers_of, unequal
 from qtorch.analysis.stats.rank_tests import friedman
 from qtorch.analysis.tables import Table, cell
 from qtorch.errors import counted
@@ -73,7 +73,7 @@ def ranked(standings: Sequence[tuple[float, float]]) -> list[float]:
 
 def value_ratios(rivals: Sequence[Series]) -> list[float]:
     """How many times worse each median is than the best; infinite if it is no solution."""
-    medians = [statistics.median(each.losses) for each in rivals]
+    medians = [statistics.median(each.scores) for each in rivals]
     best = min(medians)
 
     def ratio(median: float) -> float:
@@ -103,6 +103,8 @@ def rank_table(all_leagues: Sequence[League]) -> Table:
             statistic, p = friedman(ranks)
             words += f". Friedman's test: chi-squared {statistic:.2f}, p = {p:.2g}"
         notes.append(f"{words}.")
+        if keys := dict.fromkeys(key for rivals in league.graphs for key in unequal(rivals)):
+            notes.append(f"These solvers did not run on equal terms: {', '.join(keys)}.")
         if league.unranked:
             notes.append(f"Not ranked, for too few graphs in common: {', '.join(league.unranked)}.")
         means = zip(league.solvers, map(statistics.fmean, zip(*ranks, strict=True)), strict=True)

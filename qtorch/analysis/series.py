@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from qtorch.analysis.labels import as_typed, graph_labels, grouped, shown_settings
+from qtorch.analysis.labels import as_typed, differing, graph_labels, grouped, shown_settings
 from qtorch.analysis.repeats import without_repeats
 from qtorch.analysis.saved_runs import SavedRun
 from qtorch.analysis.tables import natural
@@ -19,7 +19,10 @@ def expected_seconds(seconds: Sequence[float], successes: int) -> float | None:
 
 @dataclass(frozen=True)
 class Series:
-    """`graph` and `solver` are labels; `shown` has the keys of the settings in the latter."""
+    """`graph` and `solver` are labels; `shown` has the keys of the settings in the latter.
+
+    `enough` is the value at which every run on this graph was told to end, if there is one.
+    """
 
     graph: str
     solver: str
@@ -27,6 +30,7 @@ class Series:
     target: float | None
     best_known: float | None
     runs: list[SavedRun]
+    enough: float | None = None
 
     @property
     def sign(self) -> int:
@@ -56,11 +60,19 @@ class Series:
         """Of the runs that found a solution, from the best to the worst."""
         return [self.sign * loss for loss in self.losses if loss < math.inf]
 
+    @cached_property
+    def scores(self) -> list[float]:
+        """The losses for a comparison, in which all that is as good as `enough` is equal."""
+        if self.enough is None:
+            return self.losses
+        return [max(loss, self.sign * self.enough) for loss in self.losses]
+
     @property
     def standing(self) -> tuple[float, float]:
         """Less is better: first the share of runs without a solution, then the others' mean."""
-        mean = float(statistics.mean(self.values)) if self.values else 0.0  # rounded only once
-        return 1 - len(self.values) / len(self.losses), self.sign * mean
+        solved = [score for score in self.scores if score < math.inf]
+        mean = float(statistics.mean(solved)) if solved else 0.0  # rounded only once
+        return 1 - len(solved) / len(self.scores), mean
 
     @cached_property
     def times_to_target(self) -> list[float | None]:
@@ -92,10 +104,12 @@ def compare(runs: Sequence[SavedRun], target: float | None = None) -> list[Serie
         known = _best([run.best_known for run in rivals], sign)
         goals = [target, k, known, _best([run.value for run in rivals], sign)]
         goal = next((each for each in goals if each is not None), None)
+        ends = set(map(_told_to_end_at, rivals))
+        enough = ends.pop() if len(ends) == 1 else None
         for alike in grouped(rivals, lambda run: run.setup).values():
             name, settings = alike[0].solver, alike[0].settings
             label = " ".join([name, *(as_typed(key, settings.get(key)) for key in shown[name])])
-            series.append(Series(graphs[instance], label, shown[name], goal, known, alike))
+            series.append(Series(graphs[instance], label, shown[name], goal, known, alike, enough))
     return sorted(series, key=lambda each: (natural(each.graph), each.graph, natural(each.solver)))
 
 
@@ -104,8 +118,21 @@ def by_graph(series: Sequence[Series]) -> dict[str, dict[str, Series]]:
     return {graph: {each.solver: each for each in rivals} for graph, rivals in groups.items()}
 
 
+def unequal(rivals: Sequence[Series]) -> list[str]:
+    """What was not the same for all, beside the solvers and their parameters."""
+    keys = differing([{**each.settings, "batch": each.batch} for each in rivals])
+    return [key for key in keys if not key.startswith("solver.")]
+
+
 def solvers_of(series: Sequence[Series]) -> list[str]:
     return sorted(dict.fromkeys(each.solver for each in series), key=natural)
+
+
+def _told_to_end_at(run: SavedRun) -> float | None:
+    target = run.settings.get("stop.target")
+    if target == "auto" and not run.cost:
+        return run.k
+    return target if isinstance(target, int | float) else None
 
 
 def _best(values: Sequence[float | None], sign: int) -> float | None:

@@ -1,4 +1,4 @@
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from qtorch.analysis.papers import paper_tables
 from qtorch.analysis.series import compare
@@ -63,3 +63,21 @@ def test_the_size_of_a_batch_is_a_budget_unless_two_sizes_meet():
     assert table_of(large).header[-1] == "default"
     assert "1 seed of 8 runs in one batch" in table_of(large).notes[-1]
     assert table_of(small, large).header[-2:] == ["default", "default runs=8"]
+
+
+def test_rates_of_runs_that_ended_early_are_said_to_be_low():
+    def notes(rate, generations):
+        own = {"statistics": {"success_rate": rate}, "generations": generations}
+        return table_of(runs_of("ga_gcp", "queen5_5", 5, [5], k=5, **own)).notes[-1]
+
+    assert "In 1 cell, runs were ended before the paper's 25,000" in notes(0.02, 1)
+    assert notes(1.0, 1) == notes(0.02, 25_000) != notes(0.02, 1)
+
+
+def test_forms_that_ran_on_other_threads_say_so():
+    runs = [
+        replace(run, settings=run.settings | {"threads": threads})
+        for threads in (1, 8)
+        for run in runs_of("qea_gcp", "myciel4", 5, [5], {"as_published": threads == 1})
+    ]
+    assert {note.split()[-1] for note in table_of(runs).notes[-2:]} == {"threads=1.", "threads=8."}

@@ -8,7 +8,7 @@ from pytest import approx
 from qtorch.analysis.pairs import duels, pair_table
 from qtorch.analysis.ranking import leagues, rank_table, time_ratios, value_ratios
 from qtorch.analysis.series import compare
-from tests.analysis.samples import sample
+from tests.analysis.samples import sample, saved
 
 
 def series_of(by_graph, **common):
@@ -107,3 +107,35 @@ def test_a_solver_that_ran_on_one_graph_does_not_cost_the_others_their_ranks():
     table = rank_table(leagues(series_of(graphs)))
     assert table.rows == [["a", "1.00", "2"], ["b", "2.00", "2"]]
     assert table.notes[-1] == "Not ranked, for too few graphs in common: c."
+
+
+@pytest.mark.parametrize(
+    ("common", "expected"),
+    [
+        ({"k": 12, "settings": {"stop.target": "auto"}}, [0, 1, 0]),
+        ({"settings": {"stop.target": 12}}, [0, 1, 0]),
+        ({"problem": "clique", "settings": {"stop.target": 7}}, [0, 1, 0]),
+        ({"k": 12, "settings": {"stop.target": None}}, [1, 0, 0]),
+        ({"k": 12, "cost": "conflicts", "settings": {"stop.target": "auto"}}, [1, 0, 0]),
+    ],
+)
+def test_passing_the_goal_by_chance_is_no_win(common, expected):
+    series = series_of({"g": {"a": [7] * 5, "b": [9] * 5}}, **common)
+    (pair,) = pair_table(duels(series)).records
+    assert (counts(pair), pair["significant wins"]) == (expected, expected[0])
+    assert [each.values[0] for each in series] == [7, 9]
+
+
+def test_a_goal_that_only_one_solver_had_takes_nothing_from_it():
+    runs = [saved(7, solver="a", settings={"stop.target": 12}), saved(9, solver="b")]
+    assert counts(pair_table(duels(compare(runs))).records[0]) == [1, 0, 0]
+
+
+def test_ranks_and_pairs_tell_of_unequal_terms():
+    runs = [
+        saved(5, graph=graph, solver=solver, settings={"threads": n}, stop_reason="generations")
+        for graph in "gh"
+        for solver, n in (("a", 1), ("b", 8))
+    ]
+    assert "on equal terms: threads." in rank_table(leagues(compare(runs))).notes[-1]
+    assert "a generation is not the same work" in pair_table(duels(compare(runs))).notes[1]

@@ -68,6 +68,19 @@ def test_a_label_has_just_the_setting_that_differs(other, label):
     assert list(counts.values()) == [2]
 
 
+def test_no_run_passes_for_a_default_that_it_is_not():
+    make("a", solver="ma_gcp", as_published=True, population=200)  # the other form's default
+    assert rows() == [("myciel3", "ma_gcp as_published=true", 1)]
+    assert caveats(compare(runs_here())) == ["Every run of ma_gcp has population=200."]
+    make("b", solver="ma_gcp")
+    assert rows()[1][1] == "ma_gcp as_published=true population=200"
+
+
+def test_runs_that_count_as_one_are_said_to():
+    make("a", solver="ga_gcp", runs=4)
+    assert "A job of ga_gcp counts as one run" in caveats(compare(runs_here()))[0]
+
+
 @pytest.mark.parametrize(
     "change", [{"device": "cuda:0"}, {"threads": 8}, {"islands": 4}, {"version": "9.0"}]
 )
@@ -103,8 +116,7 @@ def test_the_content_of_a_constraint_counts(solver, key, one, other):
 def test_a_graph_is_its_content_and_not_its_path():
     make("a", graph_file("x/g.txt", PATH)), make("b", graph_file("y/copy.txt", PATH), seed=1)
     make("c", graph_file("z/g.txt", STAR), seed=2)
-    named = [(graph.replace(f"{Path.cwd()}/", ""), count) for graph, _, count in rows()]
-    assert named == [("g (x/g.txt)", 2), ("g (z/g.txt)", 1)]
+    assert [row[::2] for row in rows()] == [("g (x/g.txt)", 2), ("g (z/g.txt)", 1)]
 
 
 def test_a_file_that_was_changed_is_another_graph():
