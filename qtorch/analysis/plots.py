@@ -9,7 +9,7 @@ import numpy as np
 
 from qtorch.analysis.ranking import League, time_ratios, value_ratios
 from qtorch.analysis.series import Series, by_graph, solvers_of
-from qtorch.analysis.styles import Styles, shortened
+from qtorch.analysis.styles import Styles, short_name, shortened
 from qtorch.analysis.tables import cell
 
 if TYPE_CHECKING:
@@ -106,6 +106,11 @@ def _draw_convergence(axes: "Axes", series: Series, style: Style) -> None:
     axes.fill_between(moments, *band, step="post", alpha=_BAND, color=style["color"], linewidth=0)
 
 
+def _has_no_median(series: Series) -> bool:
+    found = [bool(trial.history) for run in series.runs for trial in run.trials]
+    return 2 * sum(found) <= len(found)
+
+
 def _end(series: Series) -> float:
     """A line ends where its longest run did: nothing is known of later times."""
     return max(_EARLIEST, *(run.seconds for run in series.runs))
@@ -141,6 +146,10 @@ def _panels(
         finish(axes, rivals[0])
         if not any(run.history for each in rivals for run in each.runs):
             axes.text(0.5, 0.5, "no run found a solution", ha="center", transform=axes.transAxes)
+        elif draw is _draw_convergence and (lineless := list(filter(_has_no_median, rivals))):
+            names = shortened(", ".join(map(short_name, lineless)), 80)
+            title += "\n" + textwrap.fill(f"no median, for too few solutions: {names}", 52)
+            axes.set_title(title, parse_math=False, fontsize="small")
         _plain_ticks(axes)
     styles.add_legend(figure, solvers_of([each for rivals in graphs for each in rivals]), keys)
     return figure

@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 LONGEST_NAME, MOST_NAMED = 48, 30
 # Okabe and Ito's, which stay apart for readers who confuse red and green.
 _COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
-# Lines often coincide, and a dashed one lets the one below show through.
-_DASHES = ("solid", (0, (4, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (2, 2)), (0, (8, 3)))
+# Lines often coincide, and a dashed one lets those below show through. Only the first is solid.
+_DASHES = ((0, (4, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (2, 2)), (0, (8, 3)), (0, (1, 1, 3, 3)))
 _UNITS = {
     "stop.seconds": ("s", "s"),
     "stop.generations": ("generation", "generations"),
@@ -34,7 +34,8 @@ class Styles:
 
     def of(self, solver: str) -> dict[str, Any]:
         place = self._solvers.index(solver)
-        return {"color": _COLORS[place % len(_COLORS)], "linestyle": _DASHES[place % len(_DASHES)]}
+        dashes = _DASHES[(place - 1) % len(_DASHES)] if place else "solid"
+        return {"color": _COLORS[place % len(_COLORS)], "linestyle": dashes}
 
     def add_legend(self, figure: "Figure", solvers: Sequence[str], keys: Sequence[Any]) -> None:
         """Below the panels, in room that is added for it. `keys` explain what else is drawn."""

@@ -50,3 +50,13 @@ def test_a_profile_rises_at_each_graphs_ratio():
     assert first.get_xydata().tolist()[:-1] == [[1, 0.5], [1.5, 0.75]]
     assert second.get_xydata().tolist()[:-1] == [[1, 0.75], [1.25, 1]]
     assert first.get_ydata()[-1] == 0.75
+
+
+def test_a_solver_without_a_line_is_named():
+    series = compare([*sample([5, 5, None], solver="a"), *sample([5, None], solver="b")])
+    assert plots.convergence(series).axes[0].get_title().endswith("too few solutions: b")
+
+
+def test_no_solid_line_covers_another():
+    lines = plots.time_to_target(compare([saved(5, solver=s) for s in "abcdefgh"])).axes[0].lines
+    assert [line.is_dashed() for line in lines] == [False, *[True] * 7]
