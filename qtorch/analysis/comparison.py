@@ -76,6 +76,8 @@ def _cell(name: str, record: dict[str, Any]) -> str:
         return f"±{record['mean high'] - record['mean']:.2f}"
     if name == "success" and 0 < min(record[name], 1 - record[name]) <= 0.005:
         return "<1%" if record[name] < 0.5 else ">99%"
+    if name not in _STYLES and isinstance(figure := record[name], float):
+        return cell(round(figure, 2) if abs(figure) >= 1e4 else float(f"{figure:.6g}"))
     return cell(record[name], _STYLES.get(name, ""))
 
 

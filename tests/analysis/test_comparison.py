@@ -64,3 +64,10 @@ def test_k_is_no_target_for_a_cost():
 def test_a_run_that_its_own_target_ended_early_is_pointed_out():
     (note,) = caveats(compare([saved(12, best_known=11, stop_reason="target")]))
     assert note == "stop.target ended runs short of this table's target: s on g."
+
+
+def test_a_cost_has_six_digits_and_a_large_one_stays_whole():
+    table = main_table(compare(sample([263.6160929, 12345678.126], cost="proximity")))
+    row = dict(zip(table.header, table.rows[0], strict=True))
+    assert (row["best"], row["worst"]) == ("263.616", "12345678.13")
+    assert table.records[0]["best"] == 263.6160929
