@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 import qtorch
-from benchmarks.journal import Record, benchmark_graph, parser_with_journal
+from benchmarks.journal import Journal, Record, benchmark_graph, parser_with_journal
 from benchmarks.tables import print_table
 
 if TYPE_CHECKING:
@@ -111,33 +111,50 @@ def by_qtorch(case: Case, seconds: float, seed: int) -> Record:
     }
 
 
-def by_gcol(case: Case, seconds: float) -> Record:
+def conflicts_by_gcol(case: Case, seconds: float, is_evolutionary: bool) -> Record:
     import gcol
 
     random.seed(0)
-    network = network_of(case)
-    search = partial(gcol.min_cost_k_coloring, network, case.few, "weight", "edges")
-    fewest = [conflicts(network, search(deadline(seconds), HEA=each)) for each in (False, True)]
-    even, limit = list[float](), deadline(seconds)
-    while limit > 0:
-        shuffled = network_of(case, len(even))
+    network, limit = network_of(case), deadline(seconds)
+    colors = gcol.min_cost_k_coloring(network, case.few, "weight", "edges", limit, is_evolutionary)
+    return {"conflicts": conflicts(network, colors)}
+
+
+def imbalance_by_gcol(case: Case, seconds: float) -> Record:
+    import gcol
+
+    random.seed(0)
+    found = list[float]()
+    while seconds > 0:
+        network, limit = network_of(case, len(found)), deadline(seconds)
         try:
-            colors = gcol.equitable_node_k_coloring(shuffled, case.enough, "weight", 2, limit)
-            even.append(imbalance(network, colors, case.enough))
+            colors = gcol.equitable_node_k_coloring(network, case.enough, "weight", 2, limit)
         except ValueError:  # it found no proper coloring
-            even.append(float("inf"))
-    return {"conflicts": min(fewest), "imbalance": min(even)}
+            colors = None
+        seconds = limit.end - time.process_time()
+        found.append(imbalance(network, colors, case.enough) if colors else float("inf"))
+    return {"imbalance": min(found)}
+
+
+def by_gcol(case: Case, seconds: float, journal: Journal) -> Record:
+    searches = (
+        journal.recall(["gcol", case, each], partial(conflicts_by_gcol, case, seconds, each))
+        for each in (False, True)
+    )
+    fewest = min(searches, key=lambda record: record["conflicts"])
+    return fewest | journal.recall(["gcol", case], partial(imbalance_by_gcol, case, seconds))
 
 
 def main() -> None:
     parser = parser_with_journal(__doc__, "palette_peers")
     parser.add_argument("--seeds", type=int, default=3, help="of qtorch, whose worst is shown")
     parser.add_argument("--only", choices=["qtorch", "gcol"], help="measures, and shows no table")
+    parser.add_argument("--graphs", nargs="+", default=[case.graph for case in CASES])
     options = parser.parse_args()
     recall, rows = options.journal.recall, []
-    for case in CASES:
+    for case in (each for each in CASES if each.graph in options.graphs):
         if options.only != "qtorch":
-            theirs = recall(["gcol", case], partial(by_gcol, case, 10))
+            theirs = by_gcol(case, 10, options.journal)
         seeds = range(0 if options.only == "gcol" else options.seeds)
         ours = [recall(["qtorch", case, seed], partial(by_qtorch, case, 1, seed)) for seed in seeds]
         if not options.only:

@@ -1,4 +1,3 @@
-import itertools
 import math
 
 import numpy as np
@@ -7,7 +6,9 @@ import pytest
 from qtorch.graphs.generators import random_graph
 from qtorch.member import Goal
 from qtorch.proofs.palette import covers
-from tests.solvers.hybrid.palette.cases import model_of, options_for
+from tests.palettes import least_cost
+from tests.proofs.test_palette import SAMPLES, posed_cases
+from tests.solvers.hybrid.palette.cases import model_of
 
 
 @pytest.fixture(autouse=True)
@@ -15,28 +16,23 @@ def formula_that_grows(monkeypatch):
     monkeypatch.setattr(covers, "FIRST_VERTICES", 1)
 
 
-def tight_model(seed):
-    graph = random_graph(6, 0.45, seed)
-    options = options_for(graph, "colors", 3, seed, 1 + seed % 5 / 8, lists=3 * (seed % 4 == 0))
-    if seed % 2:
-        options["capacity"] = [max(options["capacity"])] * 3
-    return model_of(graph, **options)
-
-
-def valid_colorings(model):
-    return list(filter(model.is_valid, map(np.array, itertools.product(range(3), repeat=6))))
-
-
-def test_it_decides_as_brute_force_does():
-    verdicts = []
-    for model in map(tight_model, range(24)):
+@pytest.mark.parametrize("seeds", SAMPLES)
+def test_it_decides_as_brute_force_does(seeds):
+    verdicts = set()
+    for graph, options, _, model in posed_cases(seeds, "colors"):
+        if not covers.Covers.fits(model):
+            continue
+        least = least_cost(graph, options)
         outcome = covers.Covers(model).advance(Goal(math.inf, np.empty(0), 1), 1e10)
-        verdicts.append(bool(valid_colorings(model)))
-        if verdicts[-1]:
-            assert outcome.bound is None and model.is_valid(outcome.solution)
-        else:
-            assert outcome.solution is None and outcome.bound.value == math.inf
-    assert 4 < sum(verdicts) < 20
+        verdicts.add(least is None)
+        if least is None:
+            assert outcome.solution is None and outcome.bound.value == math.inf, options
+            continue
+        assert outcome.bound is None and model.is_valid(outcome.solution), options
+        if model.permitted.all() and least > 1:
+            fewer = covers.Covers(model).advance(Goal(least - 1, outcome.solution, 1), 1e10)
+            assert fewer.bound.value == least, options
+    assert verdicts == {False, True}
 
 
 @pytest.mark.parametrize(("capacity", "bound"), [([8, 9, 9], 3), ([8, 9, 12], None)])

@@ -47,8 +47,13 @@ from qtorch.kernels.toolkit.vectors import (
     without_lowest,
 )
 
-# Places in `habits`.
-EVICTIONS, LEEWAY, RISE, FALL, LOWEST_PRICE, HIGHEST_PRICE, TRIES, PERIOD = range(8)
+# The most colors that a visit tries.
+MOST_TRIES = 24
+# The share of the moves to a color with neighbors that evict these. The others are Kempe chains.
+EVICTION_SHARE = 0.4
+# After every so many visits, the price of an overloaded color rises by this factor. The others
+# fall so slowly that about one color is overloaded at a time.
+PRICE_PERIOD, PRICE_RISE = 64, 1.05
 
 
 @inline
@@ -81,7 +86,6 @@ def _visit(
     walker: Walker,
     plan: Plan,
     scratch: tuple[ndarray, ndarray],
-    habits: ndarray,
     temperature: float,
     word: int,
 ) -> None:
@@ -92,18 +96,17 @@ def _visit(
     relief = walker.prices[source] * excess(terms, walker, source, 0)
     limit = math.inf if terms.has_squares else allowance + relief
     count = _list_targets(terms, walker, vertex, limit, steps, targets)
-    for tried in range(min(count, int(habits[TRIES]))):
+    for tried in range(min(count, MOST_TRIES)):
         word = draw(word, tried)
         at = below(word, count - tried)
         target = get(targets, at)
         put(targets, at, get(targets, count - tried - 1))
         move = vertex, target, get(steps, target)
         is_blocked = links.is_proper and get(walker.beside, row_of(terms, vertex) + target) != 0
-        if is_blocked and (word >> 32) & 255 < 256 * habits[EVICTIONS]:
+        if is_blocked and (word >> 32) & 255 < 256 * EVICTION_SHARE:
             length, is_cheap = evict(links, terms, walker, plan, move, allowance)
         else:
-            leeway, other = habits[LEEWAY] * temperature, draw(word, 1)
-            length, is_cheap = exchange(links, terms, walker, plan, move, allowance, leeway, other)
+            length, is_cheap = exchange(links, terms, walker, plan, move, allowance, draw(word, 1))
         forget(plan, length)
         spend(walker, 15 + 2 * length)
         if is_cheap:
@@ -112,11 +115,11 @@ def _visit(
 
 
 @inline
-def _revise_prices(terms: Terms, walker: Walker, habits: ndarray) -> None:
+def _revise_prices(terms: Terms, walker: Walker, price_range: tuple[float, float]) -> None:
+    fall = 1 - (PRICE_RISE - 1) / terms.size
     for color in range(terms.size):
-        factor = habits[RISE] if excess(terms, walker, color, 0) else habits[FALL]
-        price = walker.prices[color] * factor
-        walker.prices[color] = min(max(price, habits[LOWEST_PRICE]), habits[HIGHEST_PRICE])
+        price = walker.prices[color] * (PRICE_RISE if excess(terms, walker, color, 0) else fall)
+        walker.prices[color] = min(max(price, price_range[0]), price_range[1])
     spend(walker, 2 * terms.size)
 
 
@@ -126,7 +129,7 @@ def _anneal(
     links: Links,
     terms: Terms,
     walkers: Walker,
-    habits: ndarray,
+    price_range: tuple[float, float],
     temperatures: ndarray,
     budget: int,
     enough: int,
@@ -153,15 +156,15 @@ def _anneal(
         tabulate(links, terms, walker)
         keep_if_best(walker)
     counts[IS_STALE] = counts[WORK] = visits = 0
-    levels, period = temperatures.shape[1], int(habits[PERIOD])
+    levels = temperatures.shape[1]
     for level in range(levels):
         temperature, end = temperatures[one, level], budget * (level + 1) // levels
         while counts[WORK] < end and counts[LEAST_COST] > enough:
             visits += 1
             word = draw(seeds[one], visits)
-            _visit(links, terms, walker, plan, scratch, habits, temperature, word)
-            if terms.has_loads and not visits & (period - 1):
-                _revise_prices(terms, walker, habits)
+            _visit(links, terms, walker, plan, scratch, temperature, word)
+            if terms.has_loads and not visits % PRICE_PERIOD:
+                _revise_prices(terms, walker, price_range)
         costs[one, level] = counts[COST]
 
 
@@ -170,7 +173,7 @@ def anneal(
     links: Links,
     terms: Terms,
     walkers: Walker,
-    habits: ndarray,
+    price_range: tuple[float, float],
     temperatures: ndarray,
     budget: int,
     enough: int,
@@ -180,7 +183,7 @@ def anneal(
     """Each walker does `budget` work, or stops at a valid coloring whose cost is low `enough`.
 
     It spends equal parts at its `temperatures`, float64 [population, levels], and its cost after
-    each goes to `costs`, int64 of that shape.
+    each goes to `costs`, int64 of that shape. The prices of overloads stay within `price_range`.
     """
-    arguments = links, terms, walkers, habits, temperatures, budget, enough, seeds, costs
+    arguments = links, terms, walkers, price_range, temperatures, budget, enough, seeds, costs
     for_each(len(seeds), _anneal, arguments)

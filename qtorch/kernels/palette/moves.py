@@ -59,7 +59,6 @@ def exchange(
     plan: Plan,
     move: tuple[int, int, int],
     allowance: float,
-    leeway: float,
     word: int,
 ) -> tuple[int, bool]:
     """A Kempe chain: the neighbors in the way take the color that was left, and so on in turn.
@@ -69,7 +68,7 @@ def exchange(
     """
     vertex, target, step = move
     source, amount = get(walker.colors, vertex), get(terms.loads, vertex)
-    limit = min(allowance + leeway + _most_relief(terms, walker, source, target), terms.barred / 2)
+    limit = min(allowance + _most_relief(terms, walker, source, target), terms.barred / 2)
     # Long chains get no more of the work than short ones.
     longest = 16 << min(lowest_bit(word >> 40), 24)
     length, weighed, followed, cost, is_second = add(plan, 0, vertex, target), 1, 0, step, False

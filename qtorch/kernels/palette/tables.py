@@ -18,6 +18,7 @@ from qtorch.kernels.palette.layout import (
 from qtorch.kernels.toolkit.jit import inline
 from qtorch.kernels.toolkit.vectors import _define_operator, get, lanes, load, put, store
 
+# Only these kernels multiply vectors.
 _define_operator(operator.mul, "mul")
 
 

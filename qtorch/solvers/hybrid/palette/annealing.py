@@ -33,10 +33,7 @@ class Annealing(PaletteSearch):
         self._sweep = graph.num_vertices * (100 + 2 * model.size) + 4 * graph.num_edges
         hottest, coldest = self.cooling.temperatures(np.array([0, RUNGS]))
         self._price = hottest / max(model.loads.mean(), 1)
-        lowest = coldest / max(model.loads.max(), 1)
-        self._habits = np.array(
-            [0.4, 0, 1.05, 1 - 0.02 / model.size, lowest, 100 * hottest, 24, 64]
-        )
+        self._price_range = coldest / max(model.loads.max(), 1), 100 * hottest
 
     @classmethod
     def fits(cls, core: PaletteCore) -> bool:
@@ -46,11 +43,11 @@ class Annealing(PaletteSearch):
         walkers, lengths = self.walkers, self._lengths()
         for one in np.flatnonzero(self.done == 0).tolist():
             walkers.put(one, self._start(one, goal), self._price)
-        work = int(min(work, (lengths - self.done).min()))
+        work = int(min(self.worthwhile(work), (lengths - self.done).min()))
         middles = (np.arange(LEVELS_PER_SLICE) + 0.5) / LEVELS_PER_SLICE
         heights = self._heights((self.done[:, None] + work * middles) / lengths[:, None], goal)
         temperatures = self.cooling.temperatures(heights)
-        costs = walkers.walk(self._habits, temperatures, work, int(goal.bound), self.seeds())
+        costs = walkers.walk(self._price_range, temperatures, work, int(goal.bound), self.seeds())
         if self.runs[0] != DESCENT:
             self.cooling.record(heights, costs, work)
         self.overload = min(self.overload, walkers.least_overload)

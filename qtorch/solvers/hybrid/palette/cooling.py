@@ -9,7 +9,6 @@ RUNGS = 48
 HOT = 0.7
 # The part of a run that is spread evenly over the temperatures from there down.
 EVEN_PART = 0.15
-SHARPNESS = 1.0
 
 
 class Cooling:
@@ -42,7 +41,7 @@ class Cooling:
         costs = np.maximum(np.maximum.accumulate(costs[::-1])[::-1] - bound, 0)
         span = costs[0] - costs[-1]
         is_used = costs[1:] <= costs[-1] + HOT * span
-        shed = np.convolve(-np.diff(np.log(costs + 1)), [1, 2, 3, 2, 1], "same") ** SHARPNESS
+        shed = np.convolve(-np.diff(np.log(costs + 1)), [1, 2, 3, 2, 1], "same")
         shed *= is_used
         stays = EVEN_PART * is_used / is_used.sum() + (1 - EVEN_PART) * shed / (shed.sum() or 1)
         first = int(is_used.argmax())

@@ -9,6 +9,9 @@ from qtorch.kernels import RandomStream
 from qtorch.member import Member
 from qtorch.problems.cost_model import CostModel
 
+# Of one slice, so that a stop is noticed in time.
+MOST_WORK = 2e8
+
 
 @dataclass(frozen=True)
 class PaletteCore:
@@ -41,6 +44,10 @@ class PaletteSearch(Member[PaletteCore]):
     def overhead(cls, core: PaletteCore) -> float:
         graph = core.model.graph
         return 1e6 + 40 * (graph.num_edges + graph.num_vertices)
+
+    def worthwhile(self, work: float) -> float:
+        """On a large graph, the portfolio's longest slice is shorter than recounting its result."""
+        return max(work, min(self.overhead(self.core), MOST_WORK))
 
     def seeds(self) -> np.ndarray:
         return self.core.random.host_words(self.core.population).numpy()

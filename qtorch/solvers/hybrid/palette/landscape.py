@@ -27,12 +27,12 @@ def cost_type(model: CostModel) -> np.dtype:
     return np.dtype(np.int32 if most < 2**27 else np.int64)
 
 
-def links_of(model: CostModel, has_costs: bool = True) -> Links:
-    graph, kind = model.graph, cost_type(model) if has_costs else np.dtype(np.int32)
+def links_of(model: CostModel) -> Links:
+    graph, kind = model.graph, cost_type(model)
     size = graph.num_vertices
     owners = np.repeat(np.arange(size, dtype=np.int32), graph.degrees)
     weights = np.ones(len(owners), dtype=kind)
-    if has_costs and model.pair_costs.any():
+    if model.pair_costs.any():
         # The arcs that lead up are the edges in order. The others are ordered by the upper end.
         weights[owners < graph.neighbors] = model.edge_weights
         by_upper_end = np.argsort(graph.edges[:, 1], kind="stable")
@@ -50,29 +50,11 @@ def links_of(model: CostModel, has_costs: bool = True) -> Links:
 
 
 def terms_of(model: CostModel) -> Terms:
-    pairs = model.pair_costs * ~(np.eye(model.size, dtype=bool) & model.is_proper)
-    return make_terms(
-        cost_type(model),
-        pairs,
-        model.vertex_costs,
-        model.permitted,
-        model.loads,
-        model.capacities,
-        has_squares=model.load_term == "squares",
-    )
-
-
-def make_terms(
-    kind: np.dtype,
-    pair_costs: np.ndarray,
-    vertex_costs: np.ndarray,
-    permitted: np.ndarray,
-    loads: np.ndarray,
-    capacities: np.ndarray,
-    has_squares: bool = False,
-) -> Terms:
-    """The tables are as in `CostModel`, and `kind` is the type of a cost."""
-    size, lanes = len(capacities), _VECTOR_BYTES // kind.itemsize
+    """Where neighbors must differ, what they would cost if alike is left out."""
+    size, kind, loads = model.size, cost_type(model), model.loads
+    permitted, vertex_costs = model.permitted, model.vertex_costs
+    pair_costs = model.pair_costs * ~(np.eye(size, dtype=bool) & model.is_proper)
+    lanes, has_squares = _VECTOR_BYTES // kind.itemsize, model.load_term == "squares"
     stride, barred = -(-size // lanes) * lanes, 2**30 if kind.itemsize == 4 else 2**60
     pairs = aligned((size, stride), kind)
     pairs[:, :size] = pair_costs
@@ -94,7 +76,7 @@ def make_terms(
         own_stride=0 if is_alike else stride,
         barred=barred,
         loads=np.array(loads, dtype=np.int64),
-        capacities=np.array(capacities, dtype=np.int64),
+        capacities=np.array(model.capacities, dtype=np.int64),
         has_squares=has_squares,
-        has_loads=bool(has_squares or capacities.min() < loads.sum()),
+        has_loads=has_squares or model.has_capacities,
     )

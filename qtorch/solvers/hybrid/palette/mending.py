@@ -35,7 +35,7 @@ class Mending(Drafts):
 
     def advance(self, goal: Goal, work: float) -> Outcome:
         self._restart(goal)
-        uncolored, moved, work = self.walk(self._setting, work)
+        uncolored, moved, work = self.walk(self._setting, self.worthwhile(work))
         changes = np.where(uncolored, np.inf, moved)
         self.idle = np.where(changes < self.changes, 0, self.idle + work)
         self.changes, leader = changes, changes.argmin()

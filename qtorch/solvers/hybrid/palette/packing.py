@@ -41,7 +41,7 @@ class Packing(Drafts):
             self.goal, self.attempts, self.left, self.fewest = goal.value, 0, 0, UNTRIED
         if self.left <= 0:
             self._begin(goal)
-        uncolored, _, work = self.walk(self._setting, min(work, self.left))
+        uncolored, _, work = self.walk(self._setting, min(self.worthwhile(work), self.left))
         leader = uncolored.argmin()
         self.left = self.left - work if uncolored[leader] else 0
         solution = None if uncolored[leader] else self.columns[self.colors[leader]]

@@ -18,6 +18,7 @@ from qtorch.solvers.base import AnyParameters, Solver, Task
 from qtorch.solvers.hybrid.effort import UNTRIED
 from qtorch.solvers.hybrid.palette.annealing import Annealing
 from qtorch.solvers.hybrid.palette.core import PaletteCore, PaletteSearch
+from qtorch.solvers.hybrid.palette.leveling import Leveling
 from qtorch.solvers.hybrid.palette.matching import matched
 from qtorch.solvers.hybrid.palette.mending import Mending
 from qtorch.solvers.hybrid.palette.packing import Packing
@@ -25,7 +26,12 @@ from qtorch.solvers.hybrid.palette.plain import Plain
 from qtorch.solvers.hybrid.portfolio import Portfolio, Roster
 from qtorch.state import Saved
 
-SEARCHES: Roster[PaletteCore] = {"mending": Mending, "annealing": Annealing, "packing": Packing}
+SEARCHES: Roster[PaletteCore] = {
+    "mending": Mending,
+    "annealing": Annealing,
+    "packing": Packing,
+    "leveling": Leveling,
+}
 # The name under which the plain hybrid's work is counted.
 PLAIN = "coloring"
 # That work, as a share of the searches': while fewer colors are hard to find even without the

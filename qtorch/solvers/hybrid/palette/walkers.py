@@ -36,7 +36,7 @@ class Walkers:
 
     def walk(
         self,
-        habits: np.ndarray,
+        price_range: tuple[float, float],
         temperatures: np.ndarray,
         work: float,
         enough: int,
@@ -47,7 +47,8 @@ class Walkers:
         self._is_stale[:] = False
         state = Walker(self.colors, self.best, self.prices, self.tally, *self._tables)
         costs = np.empty(temperatures.shape, dtype=np.int64)
-        anneal(self.links, self.terms, state, habits, temperatures, int(work), enough, seeds, costs)
+        fixed = self.links, self.terms, state, price_range
+        anneal(*fixed, temperatures, int(work), enough, seeds, costs)
         return costs
 
     @property
@@ -59,10 +60,6 @@ class Walkers:
     def least_costs(self) -> np.ndarray:
         """int64 [population]: those of `best`, or NEVER for one that has not been valid."""
         return self.tally[:, layout.LEAST_COST]
-
-    @property
-    def overloads(self) -> np.ndarray:
-        return self.tally[:, layout.OVERLOAD]
 
     @property
     def least_overload(self) -> int:

@@ -1,4 +1,3 @@
-import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -7,20 +6,19 @@ import pytest
 from qtorch import Checkpoint, Graph, InputError
 from qtorch.engine.variant import Variant
 from qtorch.graphs.generators import mycielski, random_graph
+from qtorch.member import Goal
 from qtorch.reporting import Checkpoints
+from qtorch.solvers.hybrid.palette.core import PaletteCore
+from qtorch.solvers.hybrid.palette.leveling import Leveling
 from qtorch.solvers.hybrid_gcp import HybridGcp
+from tests.palettes import least_cost
+from tests.proofs.test_palette import posed_cases
 from tests.solvers.hybrid.palette.cases import AIMS, model_of, options_for
 from tests.support import complete, graph_of, make_task, run, timeless
 
 
 def colored(graph, generations, **options):
     return run(graph, "hybrid_gcp", generations, **options)
-
-
-def least_cost(model):
-    every = map(np.array, itertools.product(range(model.size), repeat=model.graph.num_vertices))
-    totals = [model.total(colors) for colors in every if model.is_valid(colors)]
-    return model.cost_of(min(totals)) if totals else None
 
 
 def solver_for(graph, k, spare_memory=np.inf, **options):
@@ -30,13 +28,14 @@ def solver_for(graph, k, spare_memory=np.inf, **options):
 
 
 @pytest.mark.parametrize("minimize", AIMS)
-@pytest.mark.parametrize(("seed", "room", "lists"), [(0, None, 0), (1, 1.3, 0), (2, 1.6, 3)])
-def test_the_searches_reach_the_least_cost(minimize, seed, room, lists):
-    graph = random_graph(6, 0.9 if minimize == "conflicts" else 0.4, seed)
-    options = options_for(graph, minimize, 4, seed, room, lists)
-    result = colored(graph, 16, **options)
-    found = result.value if minimize == "colors" else result.cost
-    assert found == pytest.approx(least_cost(model_of(graph, **options)))
+@pytest.mark.parametrize("seeds", [range(10), pytest.param(range(10, 300), marks=pytest.mark.slow)])
+def test_the_searches_reach_the_least_cost(minimize, seeds):
+    for graph, options, _, _ in posed_cases(seeds, minimize):
+        least = least_cost(graph, options)
+        target = None if least is None else least + 1e-9
+        result = colored(graph, 12 if least is None else 60, target=target, **options)
+        found = result.value if minimize == "colors" else result.cost
+        assert found == pytest.approx(least), options
 
 
 @pytest.mark.parametrize("minimize", AIMS)
@@ -101,3 +100,20 @@ def test_a_better_migrant_is_taken_in():
     assert late.best_value() < early.best_value()
     early.welcome(late.best_solution()[None])
     assert early.best_value() == late.best_value()
+
+
+def test_weights_of_any_scale_do_as_well():
+    graph = random_graph(40, 0.3, 1)
+    costs = [
+        colored(graph, 8, **options_for(graph, "proximity", 9, 1, scale=scale)).cost / scale
+        for scale in (1, 64)
+    ]
+    assert costs[0] == pytest.approx(costs[1], rel=0.05)
+
+
+def test_loads_are_leveled_beside_a_vertex_that_fills_a_color():
+    model = model_of(graph_of(7), 3, minimize="imbalance", loads=[90, 7, 6, 5, 4, 3, 3])
+    core = PaletteCore(model, make_task(model.graph, 0).random, 2, np.zeros(7, np.int64), True)
+    leveling = Leveling(core)
+    outcome = leveling.advance(Goal(model.total(core.origin) - 1, core.origin, 0), 1e8)
+    assert sorted(model.color_loads(outcome.solution)) == [14, 14, 90] and leveling.is_done()
