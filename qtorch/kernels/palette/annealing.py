@@ -47,6 +47,8 @@ from qtorch.kernels.toolkit.vectors import (
     without_lowest,
 )
 
+# Where conflicts are the cost, a vertex without any gets one in so many of its visits.
+RARE_VISITS = 16
 # The most colors that a visit tries.
 MOST_TRIES = 24
 # The share of the moves to a color with neighbors that evict these. The others are Kempe chains.
@@ -91,9 +93,13 @@ def _visit(
 ) -> None:
     vertex, (steps, targets) = walker.tally[CURSOR], scratch
     walker.tally[CURSOR] = vertex + 1 if vertex + 1 < len(walker.colors) else 0
-    allowance = -temperature * math.log((((word >> 32) & 0xFFFFFFFF) + 0.5) / 2**32)
     source = get(walker.colors, vertex)
     relief = walker.prices[source] * excess(terms, walker, source, 0)
+    has_conflicts = get(walker.beside, row_of(terms, vertex) + source) != 0
+    if not (links.is_proper or has_conflicts or relief) and word % RARE_VISITS:
+        spend(walker, 6)
+        return
+    allowance = -temperature * math.log((((word >> 32) & 0xFFFFFFFF) + 0.5) / 2**32)
     limit = math.inf if terms.has_squares else allowance + relief
     count = _list_targets(terms, walker, vertex, limit, steps, targets)
     for tried in range(min(count, MOST_TRIES)):

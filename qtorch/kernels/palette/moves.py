@@ -6,7 +6,14 @@ Each returns its plan's length, and whether it adds less than `allowance` to the
 import math
 
 from qtorch.kernels.palette.layout import Links, Plan, Terms, Walker
-from qtorch.kernels.palette.plans import NONE, add, add_neighbors, some_member, weight_between
+from qtorch.kernels.palette.plans import (
+    NONE,
+    add,
+    add_neighbors,
+    counterweight,
+    some_member,
+    weight_between,
+)
 from qtorch.kernels.palette.tables import (
     cost_in,
     excess,
@@ -89,7 +96,11 @@ def exchange(
         elif is_second or not terms.has_loads or amount <= 0:
             return length, False
         else:
-            other = some_member(links, walker, target, word)
+            if terms.has_squares and word & (1 << 32):
+                wanted = amount + (get(walker.loads, target) - get(walker.loads, source)) // 2
+                other = counterweight(links, terms, walker, target, source, wanted, word)
+            else:
+                other = some_member(links, walker, target, word)
             if other == NONE:
                 return length, False
             length, is_second = add(plan, length, other, source), True

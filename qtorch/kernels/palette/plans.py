@@ -1,6 +1,6 @@
 """Puts a move together, vertex by vertex. A plan's length is passed along, and returned."""
 
-from qtorch.kernels.palette.layout import Links, Plan, Terms, Walker
+from qtorch.kernels.palette.layout import NEVER, Links, Plan, Terms, Walker
 from qtorch.kernels.palette.tables import keep_if_best, recolor, row_of, spend
 from qtorch.kernels.toolkit.bitsets import bits_below
 from qtorch.kernels.toolkit.draws import below
@@ -17,6 +17,8 @@ from qtorch.kernels.toolkit.vectors import (
 )
 
 NONE = -1
+# A counterweight is sought among about so many vertices.
+MOST_WEIGHED = 64
 
 
 @inline
@@ -83,6 +85,30 @@ def some_member(links: Links, walker: Walker, color: int, word: int) -> int:
         place, left = place + 1 if place + 1 < links.words else 0, left - 1
         bits = get(walker.classes, members + place)
     return 64 * place + lowest_bit(bits) if bits else NONE
+
+
+@inline
+def counterweight(
+    links: Links, terms: Terms, walker: Walker, color: int, target: int, wanted: int, word: int
+) -> int:
+    """A vertex of that color that is free to take `target`, with a load near to `wanted`.
+
+    Failing that, it is any vertex of that color, or NONE.
+    """
+    chosen = some_member(links, walker, color, word)
+    if chosen == NONE:
+        return NONE
+    place, members, least, seen = chosen >> 6, color * links.words, NEVER, 0
+    for _ in range(min(links.words, MOST_WEIGHED)):
+        bits = get(walker.classes, members + place) if seen < MOST_WEIGHED else 0
+        while bits:
+            member, bits, seen = 64 * place + lowest_bit(bits), without_lowest(bits), seen + 1
+            is_free = get(walker.beside, row_of(terms, member) + target) == 0
+            miss = abs(get(terms.loads, member) - wanted) if is_free else NEVER
+            chosen, least = member if miss < least else chosen, min(miss, least)
+        place = place + 1 if place + 1 < links.words else 0
+    spend(walker, 3 * (seen + min(links.words, MOST_WEIGHED)))
+    return chosen
 
 
 @inline

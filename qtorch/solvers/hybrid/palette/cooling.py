@@ -7,6 +7,8 @@ from qtorch.problems.cost_model import CostModel
 RUNGS = 48
 # A run starts where this share of the way from the least cost to the highest is left.
 HOT = 0.7
+# Conflicts get few long before they get least, so this share of the last ones counts as no cost.
+STUBBORN = 0.9
 # The part of a run that is spread evenly over the temperatures from there down.
 EVEN_PART = 0.15
 
@@ -22,6 +24,7 @@ class Cooling:
     def __init__(self, model: CostModel) -> None:
         smallest, largest = _stakes(model)
         self._ladder = np.linspace(np.log(largest), np.log(smallest / 8), RUNGS + 1)
+        self._stubborn = 0 if model.is_proper else STUBBORN
         self.sums, self.work = np.zeros(RUNGS), np.zeros(RUNGS)
 
     def temperatures(self, heights: np.ndarray) -> np.ndarray:
@@ -38,7 +41,8 @@ class Cooling:
         """Where a run is after each share of its length. No cost is below `bound`."""
         seen = np.flatnonzero(self.work)
         costs = np.interp(np.arange(RUNGS + 1), seen + 0.5, self.sums[seen] / self.work[seen])
-        costs = np.maximum(np.maximum.accumulate(costs[::-1])[::-1] - bound, 0)
+        costs = np.maximum.accumulate(costs[::-1])[::-1]
+        costs = np.maximum(costs - bound - self._stubborn * (costs[-1] - bound), 0)
         span = costs[0] - costs[-1]
         is_used = costs[1:] <= costs[-1] + HOT * span
         shed = np.convolve(-np.diff(np.log(costs + 1)), [1, 2, 3, 2, 1], "same")
