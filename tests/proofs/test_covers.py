@@ -6,9 +6,11 @@ import pytest
 from qtorch.graphs.generators import random_graph
 from qtorch.member import Goal
 from qtorch.proofs.palette import covers
+from qtorch.solvers.hybrid.palette import solver
 from tests.palettes import least_cost
 from tests.proofs.test_palette import SAMPLES, posed_cases
 from tests.solvers.hybrid.palette.cases import model_of
+from tests.support import graph_of, run
 
 
 @pytest.fixture(autouse=True)
@@ -41,3 +43,11 @@ def test_it_tries_the_largest_colors_for_one_less(capacity, bound):
     outcome = covers.Covers(model).advance(Goal(2, np.arange(3), 2), 1e10)
     assert (outcome.bound and outcome.bound.value) == bound
     assert bound or (model.is_valid(outcome.solution) and model.total(outcome.solution) == 2)
+
+
+def test_it_ends_a_run_that_has_no_valid_coloring(monkeypatch):
+    """The triangle takes all three colors, and the heavy vertex can join none of them."""
+    monkeypatch.setattr(solver, "PROOFS", {"covers": covers.Covers})
+    options = {"k": 3, "minimize": "proximity", "capacity": 10, "loads": [5, 4, 3, 9]}
+    result = run(graph_of(4, (0, 1), (1, 2), (0, 2)), "hybrid_gcp", 100, **options)
+    assert (result.stop_reason, result.proof["method"]) == ("impossible", "packing")

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from qtorch.graphs import Adjacency
-from qtorch.member import Outcome
+from qtorch.member import Goal, Outcome
 from qtorch.problems import Bound
 from qtorch.problems.bounds import QUICK_BUDGET, large_clique
 from qtorch.problems.cost_model import CostModel
@@ -28,6 +28,8 @@ LATE_EAGERNESS = 0.1
 
 class Covers(Stepwise[CostModel]):
     """It asks whether any coloring is valid, or one with a color less than the best."""
+
+    goal = Goal(math.inf, np.empty(0), 0)
 
     @classmethod
     def fits(cls, model: CostModel) -> bool:
