@@ -1,8 +1,8 @@
 """Independent sets of large sparse graphs on one thread: beside peers, and at a million."""
 
 import tempfile
-from collections.abc import Iterator
-from functools import cache, partial
+from collections.abc import Iterable, Iterator
+from functools import lru_cache, partial
 from pathlib import Path
 
 from benchmarks.clique.sparse_graphs import FILES, GENERATED, shuffled, weights_for
@@ -17,7 +17,7 @@ SECONDS = 5
 SMALL, LARGE = 100_000, 1_000_000
 # The same quality is this share of what the small graph reaches, for each unit of all its weight.
 NEAR = 0.999
-graph_of = cache(shuffled)
+graph_of = lru_cache(maxsize=2)(shuffled)
 
 
 def ours(name: str, folder: Path | None, weighted: bool) -> Record:
@@ -57,7 +57,7 @@ def peer_rows(journal: Journal, folder: Path | None, binaries: dict[str, Path]) 
 
 def from_a_file(name: str, size: int, weighted: bool, seconds: float, share: float = 1) -> Record:
     """A whole command-line run, until its set has `share` of all the weight."""
-    graph = shuffled(name, size=size)
+    graph = graph_of(name, size=size)
     weights = weights_for(graph) if weighted else None
     total = graph.num_vertices if weights is None else int(weights.sum())
     with tempfile.TemporaryDirectory() as folder:
@@ -70,9 +70,9 @@ def from_a_file(name: str, size: int, weighted: bool, seconds: float, share: flo
     return {"peak": run["peak"], "shares": shares}
 
 
-def million_rows(journal: Journal) -> Iterator[list]:
-    for weighted in (False, True):
-        for name in GENERATED:
+def million_rows(journal: Journal, names: Iterable[str]) -> Iterator[list]:
+    for name in names:
+        for weighted in (False, True):
             measure = partial(from_a_file, name, SMALL, weighted, SECONDS)
             small = journal.recall([name, SMALL, weighted], measure)
             target = NEAR * small["shares"][-1][1]
@@ -88,13 +88,15 @@ def million_rows(journal: Journal) -> Iterator[list]:
 def main() -> None:
     parser = parser_with_journal(__doc__, "sparse")
     parser.add_argument("--folder", type=Path, help="the one with wing.graph and star.graph")
-    parser.add_argument("--million", action="store_true", help="measure scaling and memory instead")
+    parser.add_argument(
+        "--million", nargs="*", choices=GENERATED, help="scale these families, or all"
+    )
     for peer in PEERS:
         parser.add_argument(f"--{peer.lower()}", type=Path, help=f"the program {peer}")
     given = parser.parse_args()
-    if given.million:
+    if given.million is not None:
         header = ["graph", "100,000: s", "1,000,000: s", "ratio", "quality", "peak MB"]
-        print_table(header, million_rows(given.journal))
+        print_table(header, million_rows(given.journal, given.million or GENERATED))
         return
     binaries = {peer: path for peer in PEERS if (path := getattr(given, peer.lower()))}
     header = ["graph", "ours", "bound", "best peer", "lead", "s to the peer's value"]
