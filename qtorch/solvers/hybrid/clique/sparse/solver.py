@@ -169,7 +169,8 @@ class SparseSets(Solver):
     def _take_turn(self, portfolio: Solver, reducer: Reducer) -> None:
         before = portfolio.best_value(), portfolio.bound.value
         portfolio.advance()
-        if before == (portfolio.best_value(), portfolio.bound.value) and not portfolio.finished():
+        is_stale = before == (portfolio.best_value(), portfolio.bound.value)
+        if is_stale and portfolio.generation > 1 and not portfolio.finished():
             return
         members, most = portfolio.best_solution().numpy(), portfolio.bound.value
         if self.is_on_whole:
