@@ -81,6 +81,8 @@ def million_rows(journal: Journal, names: Iterable[str]) -> Iterator[list]:
             first = next(seconds for seconds, share in small["shares"] if share >= target)
             second, share = large["shares"][-1]
             times = [f"{first:.2f}", f"{second:.2f}", f"{second / first:.1f}"]
+            if share < target:
+                times[1:] = [f"not reached; last gain at {second:.2f}", ""]
             quality = f"{share / small['shares'][-1][1]:.2%}"
             yield [name + ", weighted" * weighted, *times, quality, f"{large['peak'] / 1e6:,.0f}"]
 

@@ -11,7 +11,7 @@ from numpy import ndarray
 from qtorch.kernels.toolkit.draws import below, draw
 from qtorch.kernels.toolkit.jit import inline, threaded
 from qtorch.kernels.toolkit.sharing import for_each
-from qtorch.kernels.toolkit.vectors import less, load, lowest_bit, without_lowest
+from qtorch.kernels.toolkit.vectors import less, load, lowest_bit, prefetch, without_lowest
 
 # No vertex and its neighbors together may weigh HEAVIEST_AROUND.
 MEMBER, HEAVIEST_AROUND = 2**30, 2**28
@@ -42,22 +42,54 @@ def _force_in(graph: Lists, losses: ndarray, vertex: np.uint32, evicted: ndarray
 
 
 @inline
+def _willing(losses: ndarray, start: int, thresholds: ndarray, word: int) -> tuple[int, int]:
+    """A mask of the block's vertices that pass their thresholds, and where those begin."""
+    shift, willing = below(word, len(thresholds) - BLOCK), 0
+    for lane in range(0, BLOCK, _LANES):
+        willing |= less(load(losses, start + lane), load(thresholds, shift + lane)) << lane
+    return willing, shift
+
+
+@inline
+def _fetch(graph: Lists, losses: ndarray, start: int, willing: int, step: int) -> None:
+    """Asks for what the moves will read: each `step` needs what the one before has fetched."""
+    offsets, neighbors, weights = graph
+    while willing:
+        vertex, willing = np.uint32(start + lowest_bit(willing)), without_lowest(willing)
+        member = vertex
+        for arc in range(offsets[vertex], offsets[vertex + 1]):
+            other = neighbors[arc]
+            if step == 0:
+                prefetch(losses, other)
+                prefetch(offsets, other)
+            else:
+                member = other if losses[other] > IS_MEMBER else member
+        prefetch(weights, member)
+        prefetch(neighbors, offsets[member])
+
+
+@inline
 def _sweep(
     one: int,
     graph: Lists,
     population: ndarray,
     thresholds: ndarray,
-    span: tuple[int, int],
+    span: tuple[int, int, bool],
     seeds: ndarray,
     scratch: ndarray,
     visits: ndarray,
 ) -> None:
     losses, evicted = population[one], scratch[one]
-    start, visited = span[0] * BLOCK % len(losses), 0
-    for block in range(span[0], span[1]):
-        shift, willing = below(draw(seeds[one], block), len(thresholds) - BLOCK), 0
-        for lane in range(0, BLOCK, _LANES):
-            willing |= less(load(losses, start + lane), load(thresholds, shift + lane)) << lane
+    first, end, fetches = span
+    start, visited = first * BLOCK % len(losses), 0
+    for block in range(first, end):
+        for step in range(2 * fetches):
+            ahead = 2 - step
+            later = start + ahead * BLOCK
+            if later < len(losses):
+                likely, _ = _willing(losses, later, thresholds, draw(seeds[one], block + ahead))
+                _fetch(graph, losses, later, likely, step)
+        willing, shift = _willing(losses, start, thresholds, draw(seeds[one], block))
         while willing:
             lane, willing = lowest_bit(willing), without_lowest(willing)
             vertex = np.uint32(start + lane)
@@ -72,13 +104,14 @@ def sweep(
     graph: Lists,
     losses: ndarray,
     thresholds: ndarray,
-    span: tuple[int, int],
+    span: tuple[int, int, bool],
     seeds: ndarray,
     scratch: ndarray,
     visits: ndarray,
 ) -> None:
     """Offers the vertices of the blocks in `span`, which count on from sweep to sweep.
 
+    Its third entry says whether to fetch ahead, which changes the speed only.
     `losses` is int32 [population, whole blocks], with MEMBER beyond the last vertex. `scratch` is
     uint32 [population, more than any degree]. `visits`, int64 [population], gets the work.
     """

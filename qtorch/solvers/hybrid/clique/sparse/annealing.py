@@ -13,6 +13,8 @@ HOT, COLD, TEMPERATURES = 0.3, 0.06, 60
 # A move is taken by the heat bath's rule, as if it cost this many temperatures more. If moves that
 # cost nothing were always taken, sweeps in a fixed order would go round in circles.
 RELUCTANCE = 1
+# Where neighbors lie this far apart on average, it pays to fetch them ahead of the moves.
+SCATTERED = 50_000
 _SHARES = (np.arange(2048) + 0.5) / 2048
 _NOISE = np.log(_SHARES / (1 - _SHARES)) - RELUCTANCE
 
@@ -28,6 +30,9 @@ class Annealing:
         scaled = (weights * (annealing.HEAVIEST_AROUND / heaviest)).astype(np.int32).clip(min=1)
         self._graph = layout.offsets.astype(np.uint32), layout.neighbors.view(np.uint32), scaled
         self._blocks, self._unit = -(-size // BLOCK), float(scaled.mean())
+        arcs = np.arange(0, len(layout.neighbors), 1009)
+        gaps = np.abs(layout.neighbors[arcs] - np.searchsorted(layout.offsets, arcs))
+        self._fetches = bool(gaps.sum() > SCATTERED * len(arcs))
         # The spare columns keep two threads off one cache line.
         self._scratch = np.zeros((population, np.diff(layout.offsets).max() + 32), dtype=np.uint32)
         self.losses = np.full((population, self._blocks * BLOCK), MEMBER, dtype=np.int32)
@@ -61,10 +66,10 @@ class Annealing:
     def _sweep(self, temperature: float, blocks: int, random: RandomStream) -> float:
         limit = annealing.HEAVIEST_AROUND
         thresholds = (self.noise * (temperature * self._unit)).clip(-limit, limit).astype(np.int32)
-        seeds, span = random.host_words(len(self.losses)).numpy(), (self.block, self.block + blocks)
-        visits = np.zeros_like(seeds)
+        seeds, end = random.host_words(len(self.losses)).numpy(), self.block + blocks
+        visits, span = np.zeros_like(seeds), (self.block, end, self._fetches)
         annealing.sweep(self._graph, self.losses, thresholds, span, seeds, self._scratch, visits)
-        self.block = span[1] % self._blocks
+        self.block = end % self._blocks
         return WORK_PER_VISIT * int(visits.sum()) / len(visits) + WORK_PER_BLOCK * blocks
 
     def sets(self) -> np.ndarray:

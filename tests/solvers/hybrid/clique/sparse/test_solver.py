@@ -9,6 +9,7 @@ from qtorch.engine.checkpoint import Checkpoint
 from qtorch.graphs import Adjacency, Graph
 from qtorch.graphs.generators import random_graph
 from qtorch.problems import Clique
+from qtorch.solvers.hybrid.clique.sparse import annealing
 from qtorch.solvers.hybrid.clique.sparse import reducer as reducer_module
 from qtorch.solvers.hybrid.clique.sparse import solver as solver_module
 from qtorch.solvers.hybrid.clique.sparse.solver import SparseSets
@@ -108,9 +109,11 @@ def test_annealing_finds_a_planted_set_that_no_reduction_exposes(monkeypatch):
     assert result.value == 1000
 
 
-def test_a_seed_repeats_on_any_threads():
+def test_a_seed_repeats_on_any_threads_and_with_fetching_ahead(monkeypatch):
     graph = random_graph(1000, 0.006)
-    one, two = (seek(graph, 12, threads=threads, population=3) for threads in (1, 2))
+    one = seek(graph, 12, threads=1, population=3)
+    monkeypatch.setattr(annealing, "SCATTERED", 0)
+    two = seek(graph, 12, threads=2, population=3)
     assert timeless(one) == timeless(two) and one.statistics["evaluations"]
     assert one.solution != seek(graph, 12, population=3, seed=1).solution
 
