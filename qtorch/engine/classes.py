@@ -50,5 +50,5 @@ def students_of(result: "Result", graph: Graph | None) -> dict[Hashable, int]:
 
 
 def is_timetable(result: "Result") -> bool:
-    has_students = result.graph.students is not None
+    has_students = result.students is not None
     return has_students and result.problem == "coloring" and "edges" not in result.variant

@@ -37,7 +37,6 @@ class GraphSummary:
     source: str
     vertices: int
     edges: int
-    students: int | None = None  # of an enrolment
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -56,6 +55,7 @@ class Result(Generic[SolutionT]):
     islands: int
     version: str
     graph: GraphSummary
+    students: int | None = None
     k: int | None
     valid: bool
     value: float | None

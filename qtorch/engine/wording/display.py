@@ -32,7 +32,7 @@ def html_table(result: "Result", graph: Graph | None = None) -> str:
     given, terms = result.graph, terms_of(result)
     size = [terms.vertices(given.vertices), counted(given.edges, "edge")]
     if is_timetable(result):
-        size[1] = counted(given.students or 0, "student")
+        size[1] = counted(result.students or 0, "student")
     classes = class_lines(result, graph)
     rows = {
         "value": outcome.verdict(result),
