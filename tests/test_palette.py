@@ -57,6 +57,7 @@ def test_an_edge_that_weighs_nothing_is_still_a_conflict():
 
 def test_proximity_is_per_student_and_positions_put_a_night_between():
     assert qtorch.color(EXAMS, k=2, minimize="proximity").cost == 2 * 16 / 4
+    assert qtorch.color(Graph.from_groups(TAKEN), k=2, minimize="proximity").cost == 2 * 16 / 4
     slots = [("Mon", None, 0), ("Tue", None, 3)]
     assert qtorch.color(EXAMS, palette=slots, minimize="proximity").cost == 2 * 4 / 4
 

@@ -79,7 +79,8 @@ def _timetable(result: "Result") -> str | None:
 
 def _meaning(result: "Result") -> str | None:
     terms = terms_of(result)
-    are_students = (result.measures or {}).get("edge_weights") == "shared students"
+    weights = (result.measures or {}).get("edge_weights")
+    are_students = weights == "shared students"
     if result.minimize == "conflicts":
         if are_students:
             return "the clashes: 1 for each student and each two of their exams in one slot"
@@ -88,7 +89,7 @@ def _meaning(result: "Result") -> str | None:
         what = (
             "two exams of a student" if are_students else "each unit of an edge's weight, with ends"
         )
-        per = ", per student" * are_students
+        per = ", per student" * are_students + ", per group" * (weights == "shared groups")
         return f"16, 8, 4, 2 or 1 for {what} 1 to 5 positions apart{per}"
     if result.minimize == "changes":
         return terms("the vertices that leave their color in warm_start")
