@@ -147,7 +147,7 @@ def by_gcol(case: Case, seconds: float, journal: Journal) -> Record:
 
 def main() -> None:
     parser = parser_with_journal(__doc__, "palette_peers")
-    parser.add_argument("--seeds", type=int, default=3, help="of qtorch, whose worst is shown")
+    parser.add_argument("--seeds", type=int, default=2, help="of qtorch, whose worst is shown")
     parser.add_argument("--only", choices=["qtorch", "gcol"], help="measures, and shows no table")
     parser.add_argument("--graphs", nargs="+", default=[case.graph for case in CASES])
     options = parser.parse_args()
