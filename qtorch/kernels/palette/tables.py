@@ -1,7 +1,5 @@
 """Reads costs off a walker's tables, and keeps these up to date as vertices change color."""
 
-import operator
-
 from numpy import ndarray
 
 from qtorch.kernels.palette.layout import (
@@ -16,10 +14,7 @@ from qtorch.kernels.palette.layout import (
     Walker,
 )
 from qtorch.kernels.toolkit.jit import inline
-from qtorch.kernels.toolkit.vectors import _define_operator, get, lanes, load, put, store
-
-# Only these kernels multiply vectors.
-_define_operator(operator.mul, "mul")
+from qtorch.kernels.toolkit.vectors import get, lanes, load, put, store
 
 
 @inline
