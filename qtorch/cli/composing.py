@@ -9,7 +9,6 @@ import copy
 import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from unittest.mock import patch
 
 from hydra._internal.config_loader_impl import ConfigLoaderImpl, get_overrides_dirname
 from hydra._internal.hydra import Hydra
@@ -52,12 +51,25 @@ def shared_compositions() -> Iterator[None]:
         return config
 
     with (
-        patch.object(ConfigLoaderImpl, "load_sweep_config", load),
+        _replaced(ConfigLoaderImpl, "load_sweep_config", load),
         # Each composition would copy the whole catalog, though the store hands out only copies.
-        patch.object(ConfigStore, "__deepcopy__", lambda store, _: store, create=True),
+        _replaced(ConfigStore, "__deepcopy__", lambda store, _: store),
         _unset_mode_skipped(),
     ):
         yield
+
+
+@contextmanager
+def _replaced(owner: type, name: str, method: object) -> Iterator[None]:
+    own = vars(owner).get(name)
+    setattr(owner, name, method)
+    try:
+        yield
+    finally:
+        if own is None:
+            delattr(owner, name)
+        else:
+            setattr(owner, name, own)
 
 
 def _unset_mode_skipped() -> AbstractContextManager[object]:
@@ -68,7 +80,7 @@ def _unset_mode_skipped() -> AbstractContextManager[object]:
         may_be_set = any(word.startswith(_MAY_SET_MODE) for word in words)
         return get_mode(app, config_name, overrides) if may_be_set else None
 
-    return patch.object(Hydra, "get_mode", quick_mode)
+    return _replaced(Hydra, "get_mode", quick_mode)
 
 
 def _is_plain(override: Override) -> bool:
