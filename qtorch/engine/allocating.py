@@ -104,7 +104,7 @@ def _measures(variant: "Variant", graph: Graph, has_capacities: bool) -> Measure
         measure = edge_weights(graph, variant.edge_weights)
         weights, sources["edge_weights"] = measure.values, measure.source
         if graph.groups is not None and measure.source in ("shared students", "shared groups"):
-            students = max(int(np.count_nonzero(graph.groups.sizes)), 1)
+            students = max(len(graph.groups), 1)
     try:
         measure = vertex_loads(graph, variant.loads)
     except InputError:

@@ -144,4 +144,4 @@ def _details(problem: Allocation, graph: Graph, solution: Solution | None) -> di
 
 def _students(graph: Graph) -> int | None:
     groups = graph.groups
-    return int((groups.sizes > 0).sum()) if groups is not None and groups.are_students else None
+    return len(groups) if groups is not None and groups.are_students else None
