@@ -91,6 +91,16 @@ class CostModel:
         """Whether any of them could be exceeded."""
         return bool(self.capacities.min() < self.loads.sum())
 
+    def arc_weights(self) -> np.ndarray:
+        """int64: the edges' weights, in the order of `graph.neighbors`."""
+        graph = self.graph
+        leads_up = np.repeat(np.arange(graph.num_vertices), graph.degrees) < graph.neighbors
+        weights = np.empty(len(leads_up), dtype=np.int64)
+        # The arcs that lead up are the edges in order. The others are ordered by the upper end.
+        weights[leads_up] = self.edge_weights
+        weights[~leads_up] = self.edge_weights[np.argsort(graph.edges[:, 1], kind="stable")]
+        return weights
+
     def color_loads(self, colors: np.ndarray) -> np.ndarray:
         """int64 [size]."""
         loads = np.zeros(self.size, dtype=np.int64)

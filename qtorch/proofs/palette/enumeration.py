@@ -84,14 +84,12 @@ class Enumeration(Member[CostModel]):
 
 def _terms(model: CostModel) -> search.Terms:
     graph = model.graph
-    tails, heads = np.concatenate([graph.edges, graph.edges[:, ::-1]]).T
-    weights = np.tile(model.edge_weights, 2)
-    pull = np.bincount(tails, weights, minlength=graph.num_vertices)
+    pull = np.bincount(graph.edges.T.ravel(), np.tile(model.edge_weights, 2), graph.num_vertices)
     matters = model.has_capacities or model.load_term == "squares"
     return search.Terms(
         offsets=graph.offsets,
         neighbors=graph.neighbors,
-        arc_weights=weights[np.lexsort((heads, tails))],
+        arc_weights=model.arc_weights(),
         pair_costs=np.ascontiguousarray(model.pair_costs, dtype=np.int64),
         loads=np.array(model.loads),
         capacities=np.array(model.capacities),

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from qtorch.kernels.palette.layout import Links, Terms
+from qtorch.kernels.toolkit.aligned import aligned_zeros
 from qtorch.problems.cost_model import CostModel
 
 # A bit matrix finds a vertex's neighbors of one color faster than its list, unless it is sparse.
@@ -14,10 +15,7 @@ _VECTOR_BYTES = 64
 
 def aligned(shape: tuple[int, ...], kind: np.dtype) -> np.ndarray:
     """Zeros that start on a cache line."""
-    size = math.prod(shape) * kind.itemsize
-    room = np.zeros(size + _VECTOR_BYTES, dtype=np.uint8)
-    start = -room.ctypes.data % _VECTOR_BYTES
-    return room[start : start + size].view(kind).reshape(shape)
+    return aligned_zeros(math.prod(shape), np.empty(0, kind)).reshape(shape)
 
 
 def cost_type(model: CostModel) -> np.dtype:
@@ -31,12 +29,8 @@ def links_of(model: CostModel) -> Links:
     graph, kind = model.graph, cost_type(model)
     size = graph.num_vertices
     owners = np.repeat(np.arange(size, dtype=np.int32), graph.degrees)
-    weights = np.ones(len(owners), dtype=kind)
-    if model.pair_costs.any():
-        # The arcs that lead up are the edges in order. The others are ordered by the upper end.
-        weights[owners < graph.neighbors] = model.edge_weights
-        by_upper_end = np.argsort(graph.edges[:, 1], kind="stable")
-        weights[owners > graph.neighbors] = model.edge_weights[by_upper_end]
+    is_weighed = model.pair_costs.any()
+    weights = model.arc_weights().astype(kind) if is_weighed else np.ones(len(owners), dtype=kind)
     has_weightless = np.zeros(size, dtype=np.uint8)
     has_weightless[owners[weights == 0]] = 1
     words = -(-size // 512) * 8
