@@ -10,6 +10,9 @@ from qtorch.errors import InputError
 from qtorch.graphs.groups import Groups
 from qtorch.graphs.limits import check_size
 
+# Their indices then stay in the cache.
+_EDGES_AT_ONCE = 2**14
+
 
 @dataclass(frozen=True, eq=False)
 class Adjacency:
@@ -48,8 +51,9 @@ class Adjacency:
     @classmethod
     def from_matrix(cls, matrix: NDArray[np.bool_]) -> "Adjacency":
         """Builds from the upper triangle of a bool [vertices, vertices] matrix."""
-        edges = np.argwhere(np.triu(matrix, 1))
-        return cls(len(matrix), np.ascontiguousarray(edges, dtype=np.int32))
+        upper = np.triu(matrix, 1).astype(bool, copy=False)
+        rows = np.repeat(np.arange(len(upper), dtype=np.int32), np.count_nonzero(upper, axis=1))
+        return cls(len(matrix), np.stack([rows, _columns(upper)], axis=1))
 
     @classmethod
     def from_groups(
@@ -88,6 +92,8 @@ class Adjacency:
     @cached_property
     def neighbors(self) -> NDArray[np.int32]:
         """All vertices' neighbors, each vertex's in ascending order."""
+        if self.num_vertices**2 < 8 * self.num_edges:  # a matrix is then smaller, and needs no sort
+            return _columns(self.matrix())
         # Little-endian pairs read as one integer sort by their second end, then their first.
         arcs = np.concatenate([self.edges, self.edges[:, ::-1]])
         arcs.view(np.int64).sort(axis=0)
@@ -103,8 +109,10 @@ class Adjacency:
 
     def matrix(self) -> NDArray[np.bool_]:
         matrix = np.zeros((self.num_vertices, self.num_vertices), dtype=bool)
-        matrix[self.edges[:, 0], self.edges[:, 1]] = True
-        matrix[self.edges[:, 1], self.edges[:, 0]] = True
+        for start in range(0, self.num_edges, _EDGES_AT_ONCE):
+            low, high = self.edges[start : start + _EDGES_AT_ONCE].T.astype(np.int64)
+            matrix.ravel()[low * self.num_vertices + high] = True
+            matrix.ravel()[high * self.num_vertices + low] = True
         return matrix
 
     def complement(self) -> "Adjacency":
@@ -121,6 +129,11 @@ class Adjacency:
         if (vertices[1:] > vertices[:-1]).all():  # the edges are still in order
             return Adjacency(len(vertices), pairs)
         return Adjacency.from_pairs(len(vertices), pairs)
+
+
+def _columns(matrix: NDArray[np.bool_]) -> NDArray[np.int32]:
+    """Of the entries that are set, row by row."""
+    return np.broadcast_to(np.arange(matrix.shape[1], dtype=np.int32), matrix.shape)[matrix]
 
 
 class ImplicitAdjacency(Adjacency):
