@@ -15,7 +15,7 @@ from benchmarks.tables import print_table
 from benchmarks.time_to_target import Bars, Trial, contest, plot, trial
 from qtorch import load_graph
 from qtorch.kernels import DeviceGraph, numba_backend
-from qtorch.kernels.coloring.recombine import cross_partitions
+from qtorch.kernels.coloring.recombine import color_the_rest, cross_partitions
 from qtorch.kernels.toolkit.threads import limited_threads
 
 
@@ -49,6 +49,7 @@ SEEDS = 10
 def tabu_rate(goal: Goal, searches: int) -> float:
     """Iterations per second of searches as long as HEAD's, the first from a random coloring."""
     graph = DeviceGraph(load_graph(goal.graph).adjacency)
+    lists = graph.adjacency.offsets, graph.adjacency.neighbors
     generator = torch.Generator().manual_seed(0)
     colors = torch.randint(goal.k, (2, graph.num_vertices), generator=generator)
     with limited_threads(1):
@@ -59,6 +60,7 @@ def tabu_rate(goal: Goal, searches: int) -> float:
             found = numba_backend.tabu_search(graph, colors, goal.k, goal.head_iterations, seeds)
             total += int(found[2].sum())
             colors = torch.from_numpy(cross_partitions(found[0].numpy(), goal.k, seeds.numpy()))
+            color_the_rest(*lists, colors.numpy(), goal.k, seeds.numpy())
         return total / (time.perf_counter() - start)
 
 

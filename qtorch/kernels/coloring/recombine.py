@@ -26,7 +26,7 @@ def _largest_class(sizes: ndarray, word: int) -> int:
 def cross_partitions(colors: ndarray, k: int, seeds: ndarray) -> ndarray:
     """GPX (Galinier and Hao): each partner in turn gives its largest remaining class.
 
-    Vertices that are left over get random colors.
+    Vertices that are left over get NONE.
     """
     population, size = colors.shape
     children = np.full((population, size), NONE, np.int64)
@@ -48,9 +48,6 @@ def cross_partitions(colors: ndarray, k: int, seeds: ndarray) -> ndarray:
                     sizes[0, colors[one, vertex]] -= 1
                     sizes[1, colors[one ^ 1, vertex]] -= 1
                 vertex = following[side, vertex]
-        for vertex in range(size):
-            if child[vertex] == NONE:
-                child[vertex] = below(draw(seeds[one], k + vertex), k)
     return children
 
 

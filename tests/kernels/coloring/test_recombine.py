@@ -11,7 +11,7 @@ def test_gpx_takes_the_largest_class_of_each_parent_in_turn():
     for seed in range(10):
         child = cross_partitions(parents, 3, np.array([seed, seed]))[0]
         # {3, 4, 5, 6} from the first, {0, 7, 9} from the second, {1, 2} from the first; 8 is left.
-        assert np.delete(child, 8).tolist() == [1, 2, 2, 0, 0, 0, 0, 1, 1]
+        assert child.tolist() == [1, 2, 2, 0, 0, 0, 0, 1, -1, 1]
 
 
 @given(k=st.integers(1, 12), seed=SEEDS)

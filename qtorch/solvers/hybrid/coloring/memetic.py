@@ -4,6 +4,8 @@ The pairs, the elite cycle and GPX follow HEAD (Moalic and Gondran). A share of 
 observed from Q-bits instead, and a pair that has converged restarts with longer searches.
 """
 
+from dataclasses import replace
+
 import numpy as np
 import torch
 
@@ -24,7 +26,7 @@ from qtorch.state import Saved
 ELITE_CYCLE = 10
 ALIKE = 0.99
 # Tabu iterations for an offspring: this many for each possible move, and more after each restart.
-ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 4000, 1.3
+ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 3000, 1.3
 NO_ELITE = 2**62
 
 
@@ -68,6 +70,14 @@ class Memetic(ColoringSearch, GpuMember[ColoringCore]):
         # A pair's elites lie in its two rows: that of this cycle, then that of the one before.
         self.elites, self.elite_faults = self.colors.copy(), np.full(self.population, NO_ELITE)
         self.ages = np.zeros(self.population, dtype=np.int64)
+
+    def advance(self, goal: Goal, work: float) -> Outcome:
+        """As many generations as `work` pays for."""
+        outcome, spent, nearest = self.launch(goal, work).finish(), 0.0, self.graph.num_vertices**2
+        while outcome.distance and spent + 2 * outcome.work <= work:
+            spent, nearest = spent + outcome.work, min(nearest, outcome.distance)
+            outcome = self.launch(goal, work).finish()
+        return replace(outcome, work=spent + outcome.work, distance=min(nearest, outcome.distance))
 
     def launch(self, goal: Goal, work: float) -> Launch:
         """An offspring's search has a length of its own, whatever `work` is."""
@@ -116,7 +126,7 @@ class Memetic(ColoringSearch, GpuMember[ColoringCore]):
             self.colors = self.qbits.observe(self.random.host_words(self.population, self.k))
         else:
             # An offspring keeps its parent's names for the colors, which are the Q-bits' rows.
-            offspring = cross_partitions(parents, self.k, self.seeds())
+            offspring = self.completed(cross_partitions(parents, self.k, self.seeds()))
             self.colors = match_colors(offspring, parents, self.k)
         if alike.any():
             self._restart(alike.repeat(2))
