@@ -7,6 +7,9 @@ from qtorch.kernels.toolkit.arcs import twin_arcs
 from qtorch.solvers.hybrid.coloring.core import ColoringCore
 from qtorch.solvers.hybrid.coloring.search import ColoringSearch, Walkers
 
+# Against this, a gain of one is small: the search starts cool, and settles sooner.
+FIRST_WEIGHT = 20
+
 
 class EdgeWeighting(Walkers):
     SAVED = (*ColoringSearch.SAVED, "weights")
@@ -15,7 +18,7 @@ class EdgeWeighting(Walkers):
     def __init__(self, core: ColoringCore) -> None:
         super().__init__(core)
         self.twins = twin_arcs(*self.lists)
-        self.weights = np.ones((self.population, len(self.twins)), dtype=np.int32)
+        self.weights = np.full((self.population, len(self.twins)), FIRST_WEIGHT, dtype=np.int32)
 
     def aim(self, k: int, start: np.ndarray) -> None:
         super().aim(k, start)
