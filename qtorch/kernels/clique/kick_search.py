@@ -1,19 +1,25 @@
 """Iterated local search (after Andrade, Resende and Werneck), on a clash table.
 
 A kick forces a random vertex in. The clique is then filled up, and members are traded for heavier
-pairs until none can be. A kick that ends lighter is usually taken back, by restoring the planes.
+pairs until none can be. A kick that ends lighter stands by Metropolis's rule, and is otherwise taken
+back by restoring the planes.
 """
+
+import math
 
 from numpy import ndarray
 
 from qtorch.kernels.clique import clash_table as table_of
 from qtorch.kernels.clique.clash_table import NONE, ClashTable, copy_set, weight_of
 from qtorch.kernels.toolkit.aligned import aligned_zeros
-from qtorch.kernels.toolkit.bitsets import count_members, discard, has
+from qtorch.kernels.toolkit.bitsets import discard, has
 from qtorch.kernels.toolkit.draws import below, draw
 from qtorch.kernels.toolkit.jit import inline, kernel, threaded
 from qtorch.kernels.toolkit.sharing import for_each
 from qtorch.kernels.toolkit.vectors import get, lowest_bit, put, without_lowest
+
+# The temperature is steered so that this share of the losses stands, whatever the weights' scale.
+STANDING, FEEDBACK = 0.04, 0.05
 
 
 @inline
@@ -67,6 +73,7 @@ def _search(
     one: int,
     clashes: ndarray,
     depth: int,
+    targets: ndarray,
     weights: ndarray,
     cliques: ndarray,
     steps: int,
@@ -79,11 +86,10 @@ def _search(
     weight = table_of.enter(table, weights, clique)
     best_weight = weight = weight + _descend(table, weights, seen, NONE, seed)[0]
     copy_set(table.members, best)
-    size = count_members(best)
-    unit, setbacks = weight / size, 0
+    temperature = 0.0
     while steps > 0:
         word, steps = draw(seed, steps), steps - 1
-        vertex = below(word, len(clique))
+        vertex = get(targets, below(word, len(targets)))
         if has(table.members, vertex):
             continue
         copy_set(table.planes, planes)
@@ -98,15 +104,14 @@ def _search(
         gain, made = _descend(table, weights, seen, vertex, word)
         change, steps = change + gain, steps - made - 1
         if change < 0:
-            # After as many setbacks as there are members, a small one may stand.
-            odds = 1 + change * (weight + change - best_weight) / unit**2
-            setbacks += 1
-            if setbacks < size or below(word >> 32, 2**20) * odds > 2**20:
+            temperature = temperature or -change / 3
+            stands = below(word >> 32, 2**20) < 2**20 * math.exp(change / temperature)
+            temperature *= 1 + FEEDBACK * (STANDING - stands)
+            if not stands:
                 copy_set(planes, table.planes)
                 copy_set(members, table.members)
                 table_of.exchange(table, table.nobody, table.nobody)
                 continue
-            setbacks = 0
         weight += change
         if weight > best_weight:
             best_weight = weight
@@ -116,10 +121,17 @@ def _search(
 
 @threaded
 def kick_search(
-    clashes: ndarray, depth: int, weights: ndarray, cliques: ndarray, steps: int, seeds: ndarray
+    clashes: ndarray,
+    depth: int,
+    targets: ndarray,
+    weights: ndarray,
+    cliques: ndarray,
+    steps: int,
+    seeds: ndarray,
 ) -> None:
     """Replaces each of `cliques`, bool [population, vertices], with the heaviest met from it.
 
-    `weights` is float64 [vertices] or empty, and `seeds` is int64 [population].
+    A kick forces in a random one of `targets`, int64 [any]. `weights` is float64 [vertices] or
+    empty, and `seeds` is int64 [population].
     """
-    for_each(len(cliques), _search, (clashes, depth, weights, cliques, steps, seeds))
+    for_each(len(cliques), _search, (clashes, depth, targets, weights, cliques, steps, seeds))
