@@ -76,8 +76,22 @@ def _lanes(solver: str, state: Saved) -> Saved:
     return state | {"portfolio": state["portfolio"] | {"proofs": {"made": made}}}
 
 
+def _recent_distances(solver: str, state: Saved) -> Saved:
+    """In format 4, the effort knew only each search's least distance to the present goal."""
+    state = {
+        name: _recent_distances(solver, part) if isinstance(part, dict) else part
+        for name, part in state.items()
+    }
+    return state | {"_lately": {}} if "_last_winner" in state else state
+
+
 # Step n turns a solver's state in format n into format n + 1. It gets the solver's name too.
-_STEPS: tuple[Callable[[str, Saved], Saved], ...] = (_one_portfolio, _evidence_and_stalls, _lanes)
+_STEPS: tuple[Callable[[str, Saved], Saved], ...] = (
+    _one_portfolio,
+    _evidence_and_stalls,
+    _lanes,
+    _recent_distances,
+)
 CHECKPOINT_FORMAT = len(_STEPS) + 1
 
 

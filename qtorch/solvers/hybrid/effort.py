@@ -9,10 +9,13 @@ from qtorch.member import LONGEST_SLICE, SHORTEST_SLICE
 SHARPNESS = 4
 # Any search may succeed abruptly, so each keeps a least share. It starts even and falls with the
 # square root of the work on the present goal, from this many work units on.
-EVEN_WORK = 2e7
-LEAST_SHARE = 0.02
-# A leader that has stalled for long may be on the wrong track, so the others get this much again.
-STALLED_SHARE = 0.25
+EVEN_WORK = 2e6
+LEAST_SHARE = 0.01
+# A leader that has stalled for long may be on the wrong track. Then a search that comes as near as
+# any gets this share, whatever its prior. Distances well below BLUR count as much the same.
+STALLED_SHARE, BLUR = 0.6, 4
+# A goal has not stalled before it has taken this many times the work of all before it.
+HARDER = 5
 UNTRIED = 2**40
 # After this much work on one goal, half of any further work counts as stalled.
 HALF_STALLED = 5e9
@@ -25,7 +28,7 @@ class Effort:
     all work that came long after the last success.
     """
 
-    SAVED = ("work", "stalled", "_last_winner", "_spent", "_distance")
+    SAVED = ("work", "stalled", "_last_winner", "_spent", "_distance", "_lately")
 
     def __init__(
         self, priors: Mapping[str, float], adaptive: bool, patience: float = math.inf
@@ -39,6 +42,9 @@ class Effort:
     def new_goal(self) -> None:
         self._spent = dict.fromkeys(self._priors, 0.0)
         self._distance = dict.fromkeys(self._priors, UNTRIED)
+        # A search's least distance before and since its work last passed a power of two. That of
+        # the whole goal would flatter one that started near it and has drifted away.
+        self._lately: dict[str, list[int]] = {}
 
     def choose(self, available: list[str]) -> str:
         """The search that is furthest behind its share; the last winner goes first."""
@@ -53,17 +59,26 @@ class Effort:
             return self._priors
         spent = self.on_goal
         least = max(LEAST_SHARE, math.sqrt(EVEN_WORK / (EVEN_WORK + spent)) / 2)
-        # The share rises gradually, or the others would take all the work until they had caught up.
-        least = max(least, STALLED_SHARE * (1 - self._patience / max(spent, 1)))
+        distances = {name: self._recent_distance(name) for name in available}
         claims = {
-            name: self._priors[name] / (self._distance_of(name) + 1) ** SHARPNESS
-            for name in available
+            name: self._priors[name] / (far + 1) ** SHARPNESS for name, far in distances.items()
         }
-        return {name: max(claim / max(claims.values()), least) for name, claim in claims.items()}
+        # The share rises gradually, or the others would take all the work until they had caught up.
+        patience = max(self._patience, HARDER * (self.total - spent))
+        stalled = STALLED_SHARE * (1 - patience / max(spent, 1))
+        nearest, most = min(distances.values()), max(claims.values())
+        return {
+            name: max(claims[name] / most, least, stalled * ((nearest + BLUR) / (far + BLUR)) ** 2)
+            for name, far in distances.items()
+        }
 
     def record(self, name: str, work: float, distance: int) -> None:
         """`distance` is how many faults the search had at its best; 0 is a success."""
         self.work[name] = self.work.get(name, 0.0) + work
+        before, since = self._lately.get(name) or [self._distance_of(name)] * 2
+        if math.frexp(self._spent_by(name) + work)[1] > math.frexp(self._spent_by(name))[1]:
+            before, since = since, UNTRIED
+        self._lately[name] = [before, min(since, distance)]
         self._spent[name] = self._spent_by(name) + work
         ripeness = (self.on_goal / HALF_STALLED) ** 2
         self.stalled += work * ripeness / (1 + ripeness)
@@ -84,6 +99,9 @@ class Effort:
 
     def _distance_of(self, name: str) -> int:
         return self._distance.get(name, UNTRIED)
+
+    def _recent_distance(self, name: str) -> int:
+        return min(self._lately.get(name) or [self._distance_of(name)])
 
     @property
     def total(self) -> float:
