@@ -10,6 +10,9 @@ memetic: 1.0             # pairs recombine, and tabu search improves their offsp
 vertex_weighting: 1.0    # keeps a proper partial coloring; evicted vertices gain weight
 edge_weighting: 0.02     # new conflicts gain weight. A larger claim slows large networks down
 partial_coloring: 0.02   # tabu search over partial colorings, whose count of faults flatters it
+set_cover: 10.0          # chooses among the maximal independent sets, where those are few
+annealing: 0.02          # of a partial coloring; vertices that stay uncolored gain weight
+quantum_annealing: 0.02  # of a ring of partial colorings, which attract one another
 adaptive: true           # scale the claims by how close each search comes
 
 # Each proof's work as a share of the searches'; 0 turns it off.

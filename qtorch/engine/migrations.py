@@ -14,6 +14,9 @@ ADDED_PARAMETERS: dict[str, dict[str, object]] = {
         "sat_share": 0,
         "mycielski_share": 0,
         "covering_share": 0,
+        "set_cover": 0,
+        "annealing": 0,
+        "quantum_annealing": 0,
     },
     "hybrid_mcp": {
         "coloring_share": 0.0,

@@ -27,6 +27,15 @@ def within(budget: float, steps: Steps[Result]) -> Steps[Result | None]:
     return None
 
 
+def completed(steps: Steps[Result]) -> Result:
+    """Runs `steps` to their end without a pause."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
 class Stepwise(Member[Subject]):
     """`steps` reads `goal` anew after each pause, and leaves what it finds in `found`.
 

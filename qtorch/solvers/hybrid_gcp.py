@@ -25,6 +25,7 @@ from qtorch.proofs.coloring.structure import Structure
 from qtorch.proofs.coloring_instance import ColoringInstance
 from qtorch.proofs.small_graphs import settle_coloring
 from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.hybrid.coloring.annealing import Annealing, QuantumAnnealing
 from qtorch.solvers.hybrid.coloring.color_qbits import ColorQBits
 from qtorch.solvers.hybrid.coloring.core import MOST_DENSE_VERTICES, ColoringCore, SearchParameters
 from qtorch.solvers.hybrid.coloring.edge_weighting import EdgeWeighting
@@ -32,6 +33,7 @@ from qtorch.solvers.hybrid.coloring.group_coloring import GroupColoring, suits_p
 from qtorch.solvers.hybrid.coloring.list_coloring import ListColoring
 from qtorch.solvers.hybrid.coloring.memetic import Memetic
 from qtorch.solvers.hybrid.coloring.partial_coloring import PartialColoring
+from qtorch.solvers.hybrid.coloring.set_cover import SetCover
 from qtorch.solvers.hybrid.coloring.vertex_weighting import VertexWeighting
 from qtorch.solvers.hybrid.palette.solver import PaletteSolver
 from qtorch.solvers.hybrid.portfolio import Portfolio, Roster, check_some_are_on, claims_of
@@ -44,7 +46,12 @@ SEARCHES: Roster[ColoringCore] = {
     "memetic": Memetic,
     "edge_weighting": EdgeWeighting,
     "partial_coloring": PartialColoring,
+    "set_cover": SetCover,
+    "annealing": Annealing,
+    "quantum_annealing": QuantumAnnealing,
 }
+# These never give a graph up, so one of them must be on.
+LOCAL_SEARCHES = {name: kind for name, kind in SEARCHES.items() if kind is not SetCover}
 PROOFS: Roster[ColoringInstance] = {
     "structure": Structure,
     "backtracking": Backtracking,
@@ -53,8 +60,8 @@ PROOFS: Roster[ColoringInstance] = {
     "mycielski": Mycielski,
     "covering": Covering,
 }
-# Some ten to twenty seconds of work on one goal.
-PATIENCE = 1e10
+# Some five seconds of work on one goal.
+PATIENCE = 4e9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,6 +70,9 @@ class HybridGcpParameters(SearchParameters):
     vertex_weighting: float = 1.0
     edge_weighting: float = 0.02
     partial_coloring: float = 0.02
+    set_cover: float = 10.0
+    annealing: float = 0.02
+    quantum_annealing: float = 0.02
     structure_share: float = Structure.CLAIM
     backtracking_share: float = Backtracking.CLAIM
     sat_share: float = Sat.CLAIM
@@ -73,7 +83,8 @@ class HybridGcpParameters(SearchParameters):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_some_are_on(self, SEARCHES)
+        check_some_are_on(self, LOCAL_SEARCHES)
+        claims_of(self, SEARCHES)  # checks them
         claims_of(self, PROOFS, "_share")
         for name in ("reductions", "adaptive"):
             check_flag(f"solver.{name}", getattr(self, name))

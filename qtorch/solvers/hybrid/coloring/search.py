@@ -42,10 +42,14 @@ class ColoringSearch(Member[ColoringCore]):
             self.aim(int(goal.value), goal.best)
 
     def outcome(self, work: float) -> Outcome:
-        nearest = self.faults.argmin()
+        nearest = int(self.faults.argmin())
         distance = int(self.faults[nearest])
-        solution = None if distance else self.colors[nearest]
+        solution = None if distance else self.solution_of(nearest)
         return Outcome(work=work, solution=solution, fitness=self.faults.copy(), distance=distance)
+
+    def solution_of(self, individual: int) -> np.ndarray:
+        """The coloring of one that has no faults."""
+        return self.colors[individual]
 
     def seeds(self) -> np.ndarray:
         return self.random.host_words(self.population).numpy()
