@@ -9,6 +9,7 @@ swaps: 1.0           # tabu search that adds, swaps, or forces a vertex in
 kicks: 1.0           # forces a vertex in, and trades members for pairs
 edge_weighting: 1.0  # keeps a set that is too large; the clashes within it gain weight
 penalties: 0.2       # prefers the vertices that recent cliques have left out
+cooling: 1.0         # anneals a clique again and again, by forcing vertices in
 spectral: 1.0        # starts from eigenvectors, until it has tried them all
 adaptive: true       # scale the claims by how close each search comes
 

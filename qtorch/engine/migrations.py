@@ -23,6 +23,7 @@ ADDED_PARAMETERS: dict[str, dict[str, object]] = {
         "double_coloring_share": 0.0,
         "backtracking": False,
         "sparse": False,
+        "cooling": 0.0,
     },
     "qea_gcp": {"as_published": False, "runs": 1, "keep_equals": True},
     "qea_mcp": {"as_published": False, "runs": 1, "keep_equals": True, "losers_leave": True},

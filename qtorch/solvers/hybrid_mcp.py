@@ -17,6 +17,7 @@ from qtorch.proofs.clique_instance import CliqueInstance
 from qtorch.proofs.coloring_bound import ColoringBound, DoubleColoringBound
 from qtorch.proofs.small_graphs import settle_clique
 from qtorch.solvers.base import Solver, Task
+from qtorch.solvers.hybrid.clique.clash_annealing import ClashAnnealing
 from qtorch.solvers.hybrid.clique.clash_weighting import ClashWeighting
 from qtorch.solvers.hybrid.clique.core import (
     MOST_BUILT_CLASHES,
@@ -42,6 +43,7 @@ SEARCHES: Roster[CliqueCore] = {
     "edge_weighting": ClashWeighting,
     "penalties": Penalties,
     "spectral": Spectral,
+    "cooling": ClashAnnealing,
 }
 PROOFS: Roster[CliqueInstance] = {
     "coloring": ColoringBound,
@@ -65,6 +67,7 @@ class HybridMcpParameters(SearchParameters):
     coloring_share: float = 0.1
     double_coloring_share: float = 0.02
     sparse: bool = True
+    cooling: float = 1.0
 
     def __post_init__(self) -> None:
         super().__post_init__()

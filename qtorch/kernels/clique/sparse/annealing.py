@@ -23,7 +23,7 @@ Lists = tuple[ndarray, ndarray, ndarray]
 
 
 @inline
-def _force_in(graph: Lists, losses: ndarray, vertex: np.uint32, evicted: ndarray) -> int:
+def force_in(graph: Lists, losses: ndarray, vertex: np.uint32, evicted: ndarray) -> int:
     """Returns its degree. Unsigned indices spare Numba's test for negative ones."""
     offsets, neighbors, weights = graph
     weight, count = weights[vertex], np.uint64(0)
@@ -42,7 +42,7 @@ def _force_in(graph: Lists, losses: ndarray, vertex: np.uint32, evicted: ndarray
 
 
 @inline
-def _willing(losses: ndarray, start: int, thresholds: ndarray, word: int) -> tuple[int, int]:
+def willing_in(losses: ndarray, start: int, thresholds: ndarray, word: int) -> tuple[int, int]:
     """A mask of the block's vertices that pass their thresholds, and where those begin."""
     shift, willing = below(word, len(thresholds) - BLOCK), 0
     for lane in range(0, BLOCK, _LANES):
@@ -87,14 +87,14 @@ def _sweep(
             ahead = 2 - step
             later = start + ahead * BLOCK
             if later < len(losses):
-                likely, _ = _willing(losses, later, thresholds, draw(seeds[one], block + ahead))
+                likely, _ = willing_in(losses, later, thresholds, draw(seeds[one], block + ahead))
                 _fetch(graph, losses, later, likely, step)
-        willing, shift = _willing(losses, start, thresholds, draw(seeds[one], block))
+        willing, shift = willing_in(losses, start, thresholds, draw(seeds[one], block))
         while willing:
             lane, willing = lowest_bit(willing), without_lowest(willing)
             vertex = np.uint32(start + lane)
             if losses[vertex] < thresholds[shift + lane]:
-                visited += _MOVE_VISITS + _force_in(graph, losses, vertex, evicted)
+                visited += _MOVE_VISITS + force_in(graph, losses, vertex, evicted)
         start = start + BLOCK if start + BLOCK < len(losses) else 0
     visits[one] = visited
 

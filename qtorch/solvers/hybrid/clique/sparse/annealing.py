@@ -16,7 +16,17 @@ RELUCTANCE = 1
 # Where neighbors lie this far apart on average, it pays to fetch them ahead of the moves.
 SCATTERED = 50_000
 _SHARES = (np.arange(2048) + 0.5) / 2048
-_NOISE = np.log(_SHARES / (1 - _SHARES)) - RELUCTANCE
+NOISE = np.log(_SHARES / (1 - _SHARES)) - RELUCTANCE
+
+
+def scaled_weights(weights: np.ndarray, around: np.ndarray) -> np.ndarray:
+    """int32 [vertices]. `around` is the weight of each vertex's neighbors."""
+    scale = annealing.HEAVIEST_AROUND / (around + weights).max()
+    return (weights * scale).astype(np.int32).clip(min=1)
+
+
+def as_thresholds(losses: np.ndarray) -> np.ndarray:
+    return losses.clip(-annealing.HEAVIEST_AROUND, annealing.HEAVIEST_AROUND).astype(np.int32)
 
 
 class Annealing:
@@ -26,8 +36,7 @@ class Annealing:
 
     def __init__(self, layout: Layout, weights: np.ndarray, population: int) -> None:
         self._layout, size = layout, layout.size
-        heaviest = (layout.weigh_neighbors(weights) + weights).max()
-        scaled = (weights * (annealing.HEAVIEST_AROUND / heaviest)).astype(np.int32).clip(min=1)
+        scaled = scaled_weights(weights, layout.weigh_neighbors(weights))
         self._graph = layout.offsets.astype(np.uint32), layout.neighbors.view(np.uint32), scaled
         self._blocks, self._unit = -(-size // BLOCK), float(scaled.mean())
         arcs = np.arange(0, len(layout.neighbors), 1009)
@@ -36,7 +45,7 @@ class Annealing:
         # The spare columns keep two threads off one cache line.
         self._scratch = np.zeros((population, np.diff(layout.offsets).max() + 32), dtype=np.uint32)
         self.losses = np.full((population, self._blocks * BLOCK), MEMBER, dtype=np.int32)
-        self.noise, self.length, self.spent = _NOISE, 0.0, 0.0
+        self.noise, self.length, self.spent = NOISE, 0.0, 0.0
         # The next block to offer, and the work that a block has lately taken.
         self.block, self.pace = 0, 0.0
 
@@ -45,7 +54,7 @@ class Annealing:
         weights, layout = self._graph[2], self._layout
         losses = layout.weigh_neighbors(weights * members) - weights + MEMBER * members
         self.losses[:, : layout.size] = losses
-        self.noise = _NOISE[random.host_words(len(_NOISE)).numpy().argsort()]
+        self.noise = NOISE[random.host_words(len(NOISE)).numpy().argsort()]
         self.length, self.spent, self.pace = length, 0.0, 20.0 * BLOCK
 
     def is_done(self) -> bool:
@@ -64,8 +73,7 @@ class Annealing:
         return (self.spent - began) * len(self.losses)
 
     def _sweep(self, temperature: float, blocks: int, random: RandomStream) -> float:
-        limit = annealing.HEAVIEST_AROUND
-        thresholds = (self.noise * (temperature * self._unit)).clip(-limit, limit).astype(np.int32)
+        thresholds = as_thresholds(self.noise * (temperature * self._unit))
         seeds, end = random.host_words(len(self.losses)).numpy(), self.block + blocks
         visits, span = np.zeros_like(seeds), (self.block, end, self._fetches)
         annealing.sweep(self._graph, self.losses, thresholds, span, seeds, self._scratch, visits)
