@@ -2,7 +2,7 @@ defaults:
   - /schema/hybrid_gcp@_here_
   - _self_
 
-population: 2            # of each search; even. Threads beyond this number have nothing to do
+population: 2            # of each search, one to a thread; even. `threads` uses every core
 gpu_population: 256      # of the memetic search when a GPU runs it
 
 # Each search's claim on the effort; 0 turns it off.

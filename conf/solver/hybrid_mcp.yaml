@@ -2,7 +2,7 @@ defaults:
   - /schema/hybrid_mcp@_here_
   - _self_
 
-population: 2        # of each search. Threads beyond this number serve branch and bound only
+population: 2        # of each search, one to a thread. `threads` uses every core
 
 # Each search's claim on the effort; 0 turns it off.
 swaps: 1.0           # tabu search that adds, swaps, or forces a vertex in

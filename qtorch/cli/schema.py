@@ -149,6 +149,8 @@ def _solver_schema(name: str, solver: type[Solver]) -> type:
     hints = {each.name: each.type for each in fields(solver.Parameters)}
     with suppress(NameError):
         hints |= get_type_hints(solver.Parameters)
+    if solver.population_for(1) is not None:
+        hints["population"] = int | str
     copies: list[tuple[str, object, object]] = [("name", str, name)]
     published = published_defaults(solver.Parameters)
     for each in fields(solver.Parameters):

@@ -18,7 +18,7 @@ from qtorch.engine.guest import as_a_guest, default_threads
 from qtorch.engine.identity import whole_identity
 from qtorch.engine.islands import Islands
 from qtorch.engine.observer import Observer, Progress
-from qtorch.engine.placement import Placement, place
+from qtorch.engine.placement import Placement, most_threads, place
 from qtorch.engine.result import Result, Solution
 from qtorch.engine.run import Run
 from qtorch.engine.search import Search
@@ -53,13 +53,15 @@ def solve(
     solution that the result will be no worse than; the solver does not see it.
 
     The same `seed` and `stop.generations` give the same result on one device, whatever `threads`
-    is. Raises `InputError` for bad input, before any search.
+    is, unless `population="threads"`. Raises `InputError` for bad input, before any search.
     """
     kind, variant = find_solver(solver), Variant.take_from(options)
     variant.check_solver(kind)
-    parameters = _make_parameters(kind, options, resume)
     _check_arguments(kind, stop, k, seed, threads)
     threads = threads or (None if islands else default_threads())
+    if isinstance(word := options.get("population"), str) and word == "threads":
+        options["population"] = _population_by_threads(kind, most_threads(threads, islands), resume)
+    parameters = _make_parameters(kind, options, resume)
 
     with as_a_guest(observers):
         given = as_graph(graph)
@@ -101,6 +103,13 @@ def solve(
 def _keywords_of_solve() -> tuple[str, ...]:
     named = inspect.signature(solve).parameters
     return (*(name for name in named if name != "options"), *(f.name for f in fields(Variant)))
+
+
+def _population_by_threads(kind: type[Solver], threads: int, resume: Checkpoint | None) -> object:
+    """A resumed run keeps the population that it began with, on any machine."""
+    if (population := kind.population_for(threads)) is None:
+        raise InputError(f"the population of {kind.name} cannot follow the threads; give a number")
+    return population if resume is None else resume.identity.get("solver.population", population)
 
 
 def _make_parameters(

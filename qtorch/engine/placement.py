@@ -68,9 +68,16 @@ def place(
     if chosen.type == "cuda" and not solver.runs_ahead:  # some of its searches stay on the CPU
         replace(plan, device=_CPU).check(available_memory(_CPU))
 
+    useful = threads or solver.useful_threads(parameters, graph)
+    return Placement(
+        chosen, kernels, min(useful, most_threads(threads, islands)), plan, free_memory
+    )
+
+
+def most_threads(threads: int | None, islands: Islands | None) -> int:
+    """Those that the user named, or else this process's share of the cores."""
     own_cores = max(available_cores() // (islands.on_this_machine if islands else 1), 1)
-    threads = threads or min(solver.useful_threads(parameters, graph), own_cores)
-    return Placement(chosen, kernels, min(threads, available_cores()), plan, free_memory)
+    return min(threads or own_cores, available_cores())
 
 
 def _against_gpu(

@@ -203,6 +203,11 @@ class Solver(ABC):
     batch_parameters: ClassVar[tuple[str, ...]] = ("population",)
 
     @classmethod
+    def population_for(cls, threads: int) -> int | None:
+        """What `population="threads"` stands for, if the solver runs an individual on each."""
+        return None
+
+    @classmethod
     def batch_size(cls, parameters: AnyParameters) -> int:
         """How many individuals a device would work on side by side."""
         return getattr(parameters, "population", None) or 1

@@ -167,6 +167,10 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
         return 5 * size**2 + 32 * parameters.gpu_population * size * (graph.h_index + 1)
 
     @classmethod
+    def population_for(cls, threads: int) -> int:
+        return 2 * max(threads // 2, 1)  # whole pairs
+
+    @classmethod
     def useful_threads(cls, parameters: HybridGcpParameters, graph: Adjacency) -> int:
         return parameters.population
 

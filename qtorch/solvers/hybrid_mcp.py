@@ -133,6 +133,10 @@ class HybridMcp(PortfolioSolver[CliqueCore, CliqueInstance]):
         return 0
 
     @classmethod
+    def population_for(cls, threads: int) -> int:
+        return threads
+
+    @classmethod
     def useful_threads(cls, parameters: HybridMcpParameters, graph: Adjacency) -> int:
         return max(parameters.population, MOST_LANES if parameters.exact_share else 1)
 

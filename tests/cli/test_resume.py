@@ -66,3 +66,10 @@ def test_a_disk_that_fills_leaves_the_solution_on_the_terminal(cli, monkeypatch)
     assert len(output.partition("vertex,color\n")[2].splitlines()) == 36
     assert json.loads(Path("run/settings.json").read_text())["settings"]["seed"] == 3
     assert not list(Path("run").glob(".*.part"))
+
+
+def test_a_population_that_followed_the_threads_stays_as_it_began(cli):
+    words = "solver=hybrid_mcp", "graph=queen10_10", "solver.population=threads", "stop.target=null"
+    cli(*words, "threads=1", "stop.generations=0", "hydra.run.dir=run")
+    assert cli("resume=run", "threads=2", "stop.generations=3")[::2] == (0, "")
+    assert saved_results("run")[0]["parameters"]["population"] == 1
