@@ -6,11 +6,14 @@ from functools import partial
 
 import numpy as np
 
+from qtorch.graphs import Adjacency
 from qtorch.member import Outcome
 from qtorch.problems import Bound
 from qtorch.problems.evidence import evidence
+from qtorch.proofs.coloring.covering.orbits import symmetric_partition
 from qtorch.proofs.coloring.covering.search import branch_and_bound, partition
 from qtorch.proofs.coloring.covering.sets import IndependentSets
+from qtorch.proofs.coloring.covering.symmetry import automorphisms, small_groups
 from qtorch.proofs.coloring.covering.weighting import Scale, weigh_generated, weigh_listed
 from qtorch.proofs.coloring_instance import ColoringInstance
 from qtorch.proofs.stepwise import IDLE, Result, Steps, Stepwise, within
@@ -24,6 +27,8 @@ MOST_MEMBERS = 32
 MOST_LISTED, MOST_SEARCHED = 2**17, 2**15
 # What a stage gets unless it would end the run. Its share is this much larger if it would.
 PATIENCE, EAGERNESS = 2e9, 8
+# The work to find a graph's automorphisms, and the most elements of a group that is tried.
+SYMMETRY_WORK, MOST_ELEMENTS = 1e8, 16
 
 
 class Covering(Stepwise[ColoringInstance]):
@@ -84,6 +89,10 @@ class Covering(Stepwise[ColoringInstance]):
             return None
         sets, self._scale, is_weighed = IndependentSets(graph, even.limit), even, False
         self._report(even)
+        if (k := int(self.goal.bound)) * even.limit == sets.size and k <= self._classes().max():
+            search = self._paced(_symmetric_cover(graph, sets, even), partial(self._is_last, k))
+            if (cover := (yield from within(4 * PATIENCE, search))) is not None:
+                return cover
         while True:
             yield 10 * sets.size**2
             if (k := int(self.goal.bound)) > self._classes().max():
@@ -167,3 +176,14 @@ class Covering(Stepwise[ColoringInstance]):
             facts = {"weights": weights[kept], "limit": scale.limit, "searched": searched}
             proof = evidence("covering", self._part[kept], **facts)
             self.found = Outcome(work=0, bound=Bound(colors, evidence=proof))
+
+
+def _symmetric_cover(
+    graph: Adjacency, sets: IndependentSets, even: Scale
+) -> Steps[np.ndarray | None]:
+    """By largest sets, which just hold the vertices."""
+    found = yield from within(SYMMETRY_WORK, automorphisms(graph.matrix()))
+    if not (groups := (yield from small_groups(found or [], MOST_ELEMENTS))):
+        return None
+    table = yield from sets.listed(even.weights, even.limit, MOST_LISTED)
+    return None if table is None else (yield from symmetric_partition(table, sets.size, groups))
