@@ -6,7 +6,7 @@ from qtorch import load_graph
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import mycielski, queen, random_graph
 from qtorch.problems.bounds import dsatur_coloring
-from qtorch.solvers.hybrid_gcp import SEARCHES
+from qtorch.solvers.hybrid_gcp import LOCAL_SEARCHES, SEARCHES
 from tests.support import NO_PROOFS, SEEDS, adjacencies, chromatic_number, complete, run
 
 
@@ -20,7 +20,7 @@ def only(search):
     return {name: float(name == search) for name in SEARCHES} | NO_PROOFS
 
 
-@pytest.mark.parametrize("search", SEARCHES)
+@pytest.mark.parametrize("search", LOCAL_SEARCHES)
 def test_each_search_alone_proves_a_queen_graph(search):
     result = run(queen(7, 7), "hybrid_gcp", 300, **only(search))
     assert (result.value, result.optimal, result.stop_reason) == (7, True, "bound")

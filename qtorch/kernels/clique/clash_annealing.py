@@ -31,8 +31,8 @@ def _search(
     best, weights = cliques[one], graph[2]
     losses = np.full(-(-len(best) // BLOCK) * BLOCK, MEMBER, np.int32)
     evicted, gain, most, block = np.empty(len(best) + 1, np.uint32), 0, 0, 0
-    for vertex in range(len(best)):
-        losses[vertex] = -weights[vertex]
+    for each in range(len(best)):
+        losses[each] = -weights[each]
     for thresholds in stages:
         left = budget // len(stages) + 1
         while left > 0:
@@ -56,7 +56,7 @@ def _search(
 def anneal_cliques(
     graph: Lists, cliques: ndarray, stages: ndarray, budget: int, seeds: ndarray
 ) -> None:
-    """Makes whole sweeps for about `budget` visits, with each row of thresholds in `stages` in turn.
+    """Makes whole sweeps for about `budget` visits, with each row of thresholds in `stages`.
 
     Each of `cliques`, bool [population, vertices], starts empty and gets the heaviest on the way.
     """

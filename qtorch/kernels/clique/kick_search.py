@@ -1,8 +1,8 @@
 """Iterated local search (after Andrade, Resende and Werneck), on a clash table.
 
 A kick forces a random vertex in. The clique is then filled up, and members are traded for heavier
-pairs until none can be. A kick that ends lighter stands by Metropolis's rule, and is otherwise taken
-back by restoring the planes.
+pairs until none can be. A kick that ends lighter stands by Metropolis's rule, and is otherwise
+taken back by restoring the planes.
 """
 
 import math

@@ -3,8 +3,8 @@
 A replica's energy is the weight of its uncolored vertices (Morgenstern), less `coupling` for each
 pair of vertices that is alike both in it and in a replica beside it (Titiloye and Crispin).
 
-- `costs` is uint16 [colors, stride]: the weight of each vertex's neighbors in the color. A move is a
-  masked addition along one row. A sum that wraps around only proposes a move that is then refused.
+- `costs` is uint16 [colors, stride]: the weight of each vertex's neighbors in the color. A move is
+  a masked addition along a row. A sum that wraps around only proposes a move that is then refused.
 - `rows` is [vertices, width]: a vertex-major copy for the uncolored, to test all colors at once.
 - `pulls` is [2, colors + 1, width]: for a class of the replica on each side, the coupling times its
   overlap with each class of this one. Each side's first row stands for the uncolored, and is 0.
@@ -85,7 +85,7 @@ def _shared_pull(replica: _Replica, one: int, other: int) -> int:
     left, right = get(replica.left, one), get(replica.right, one)
     on_left = (left != NONE) & (left == get(replica.left, other))
     on_right = (right != NONE) & (right == get(replica.right, other))
-    return replica.coupling * (np.int64(on_left) + np.int64(on_right))
+    return replica.coupling * on_left + replica.coupling * on_right
 
 
 @inline

@@ -23,9 +23,8 @@ class ClashAnnealing(CliqueSearch):
         super().__init__(core)
         offsets, neighbors = core.clashes.offsets, core.clashes.neighbors
         weights = core.weights / core.weights.max() if len(core.weights) else np.ones(core.size)
-        around = np.diff(np.append(0, np.cumsum(weights[neighbors]))[offsets])
-        self._weights = scaled_weights(weights, around)
-        self._graph = offsets.astype(np.uint32), neighbors.astype(np.uint32), self._weights
+        self._weights = scaled_weights(weights, core.clash_degrees)
+        self._graph = offsets.astype(np.uint32), neighbors.view(np.uint32), self._weights
 
     @classmethod
     def fits(cls, core: CliqueCore) -> bool:

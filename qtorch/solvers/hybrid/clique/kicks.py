@@ -6,7 +6,7 @@ from qtorch.kernels.clique.kick_search import kick_search
 from qtorch.solvers.hybrid.clique.core import CliqueCore
 from qtorch.solvers.hybrid.clique.search import TableSearch
 
-# Trades alone seldom bring in a vertex with many clashes, so kicks go by the square of their number.
+# Trades alone seldom bring in a vertex with many clashes, so kicks go by their number squared.
 # It counts up to this many times the mean, or a few hubs would take all kicks.
 MOST_CLASHES = 6
 TARGETS_PER_VERTEX = 4

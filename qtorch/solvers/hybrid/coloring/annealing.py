@@ -1,7 +1,7 @@
 """Annealing of proper partial colorings, alone or in a ring of replicas, that steers itself.
 
 The right temperature and field differ from graph to graph, and a few percent decide. So a schedule
-names what they should bring about, and feedback finds them. Each epoch is twice as long as the last.
+names what they should bring about, and feedback finds them. Epochs double in length.
 """
 
 from typing import ClassVar

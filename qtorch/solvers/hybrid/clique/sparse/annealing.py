@@ -20,7 +20,7 @@ NOISE = np.log(_SHARES / (1 - _SHARES)) - RELUCTANCE
 
 
 def scaled_weights(weights: np.ndarray, around: np.ndarray) -> np.ndarray:
-    """int32 [vertices]. `around` is the weight of each vertex's neighbors."""
+    """int32 [vertices]. `around` is at least the weight of each vertex's neighbors."""
     scale = annealing.HEAVIEST_AROUND / (around + weights).max()
     return (weights * scale).astype(np.int32).clip(min=1)
 
