@@ -13,13 +13,20 @@ from benchmarks.tables import print_table
 from qtorch.graphs.catalog import catalog
 from qtorch.solvers import find_solver
 
+# For each solver: a graph's target, and the seconds that it gets. The cliques are weighted.
 HARD = {
-    "DSJC1000.1": 20,
-    "DSJC1000.5": 84,
-    "flat1000_76_0": 83,
-    "flat300_28_0": 28,
-    "le450_25c": 25,
+    "hybrid_gcp": {
+        "r1000.1c": (98, 1),
+        "queen11_11": (11, 120),
+        "latin_square_10": (100, 120),
+        "le450_25c": (25, 600),
+        "DSJC500.9": (126, 600),
+        "wap08a": (40, 600),
+        "DSJC1000.5": (83, 600),
+    },
+    "hybrid_mcp": {"C2000.9": (10_999, 60), "keller6": (8062, 60), "MANN_a45": (34_265, 60)},
 }
+SEEDS, MOST_MISSES = 3, 2
 
 
 def graphs_at_hand(problem: str | None = None) -> list[str]:
@@ -44,13 +51,26 @@ def one_minute(journal: Journal, solver: str, names: list[str], shuffled: bool) 
     print(f"longest overrun: {max(run['seconds'] - 60 for run in runs.values()):.2f} s")
 
 
-def ten_minutes(journal: Journal, targets: dict[str, int]) -> None:
-    def row(name: str) -> list[object]:
-        stop = {"seconds": 600, "target": targets[name]}
-        run = journal.solve(name, "hybrid_gcp", stop, threads=2)
-        return [name, targets[name], run["value"], f"{run['seconds_to_best']:.0f}"]
+def hard_targets(journal: Journal, solver: str, names: list[str]) -> None:
+    """On shuffled graphs. One that has been missed twice gets no further seed."""
+    options = {"threads": 2, "shuffled": True} | (
+        {"weighted": True} if solver == "hybrid_mcp" else {}
+    )
 
-    print_table(["graph", "target", "ours", "seconds to ours"], map(row, targets))
+    def row(name: str) -> list[object]:
+        (target, seconds), cells, misses = HARD[solver][name], [], 0
+        for seed in range(SEEDS):
+            if misses == MOST_MISSES:
+                cells.append("not run")
+                continue
+            stop = {"seconds": seconds, "target": target}
+            run = journal.solve(name, solver, stop, seed=seed, **options)
+            is_miss = find_solver(solver).problem.beats(target, run["value"])
+            cells.append(f"missed: {run['value']}" if is_miss else f"{run['seconds']:.1f} s")
+            misses += is_miss
+        return [f"{name} = {target}", f"{seconds} s", *cells]
+
+    print_table(["target", "limit", *(f"seed {seed}" for seed in range(SEEDS))], map(row, names))
 
 
 def memory(journal: Journal, solver: str, names: list[str]) -> None:
@@ -68,11 +88,12 @@ def main() -> None:
     parser.add_argument("solver", choices=["hybrid_gcp", "hybrid_mcp"])
     parser.add_argument("graphs", nargs="*", help="default: all")
     parser.add_argument("--shuffled", action="store_true", help="shuffle the vertices first")
-    parser.add_argument("--long", action="store_true", help="10 minutes on hard coloring graphs")
+    parser.add_argument("--long", action="store_true", help="hard targets, with three seeds")
     parser.add_argument("--memory", action="store_true", help="peak memory on every graph")
     arguments = parser.parse_args()
     if arguments.long:
-        ten_minutes(arguments.journal, {name: HARD[name] for name in arguments.graphs or HARD})
+        names = arguments.graphs or list(HARD[arguments.solver])
+        hard_targets(arguments.journal, arguments.solver, names)
     elif arguments.memory:
         memory(arguments.journal, arguments.solver, arguments.graphs or graphs_at_hand())
     else:

@@ -17,11 +17,17 @@ Record = dict[str, Any]
 
 
 @lru_cache(maxsize=1)
-def benchmark_graph(name: str, shuffled: bool = False) -> Graph:
-    """Shuffling the vertices shows that a result does not rest on a file's order."""
+def benchmark_graph(name: str, shuffled: bool = False, weighted: bool = False) -> Graph:
+    """Shuffling the vertices shows that a result does not rest on a file's order.
+
+    The weights are the literature's: vertex v of the file weighs (v mod 200) + 1.
+    """
     graph = load_graph(name)
-    order = np.random.default_rng(0).permutation(graph.num_vertices)
-    return replace(graph, adjacency=graph.adjacency.induced(order)) if shuffled else graph
+    order = np.arange(graph.num_vertices)
+    if shuffled:
+        order = np.random.default_rng(0).permutation(graph.num_vertices)
+        graph = replace(graph, adjacency=graph.adjacency.induced(order))
+    return replace(graph, weights=(order + 1) % 200 + 1.0) if weighted else graph
 
 
 class Journal:
@@ -44,7 +50,8 @@ class Journal:
     def solve(self, graph: str, solver: str, stop: dict[str, Any], **options: Any) -> Record:
         def measure() -> Record:
             rest = {name: value for name, value in options.items() if name != "shuffled"}
-            loaded = benchmark_graph(graph, options.get("shuffled", False))
+            forms = options.get("shuffled", False), options.get("weighted", False)
+            loaded = benchmark_graph(graph, *forms)
             # Layouts that an earlier run has built would make this one look faster.
             fresh = Adjacency(loaded.num_vertices, loaded.adjacency.edges)
             result = solve(replace(loaded, adjacency=fresh), solver, stop=Stop(**stop), **rest)

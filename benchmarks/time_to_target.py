@@ -1,17 +1,11 @@
 """Expected time to a target: the time of all runs divided by the number that reached it."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
-
-from matplotlib.figure import Figure
 
 from benchmarks.journal import Journal
 from qtorch.analysis import series
 from qtorch.solvers import find_solver
-
-# For each target, our expected seconds and the best peer's.
-Bars = dict[str, dict[str, float]]
 
 
 class Trial(NamedTuple):
@@ -45,24 +39,15 @@ def best_peer(peers: dict[str, list[Trial]]) -> str:
     return min(able or peers, key=lambda name: expected_seconds(peers[name]))
 
 
-def contest(label: str, ours: list[Trial], peers: dict[str, list[Trial]], bars: Bars) -> list[str]:
-    """A table's row: the target, we, the peers, and the best peer's time over ours."""
-    bars[label] = {"qtorch": expected_seconds(ours)}
+def contest(
+    label: str, ours: list[Trial], peers: dict[str, list[Trial]], ratios: list[float]
+) -> list[str]:
+    """A table's row: the target, we, the peers, and the best peer's time over ours.
+
+    That last figure is added to `ratios`.
+    """
     if not peers:
         return [label, describe(ours), "no binary given", ""]
-    bars[label]["best peer"] = expected_seconds(peers[best_peer(peers)])
+    ratios.append(expected_seconds(peers[best_peer(peers)]) / expected_seconds(ours))
     cell = "; ".join(f"{name}: {describe(trials)}" for name, trials in peers.items())
-    return [label, describe(ours), cell, f"{bars[label]['best peer'] / bars[label]['qtorch']:.1f}"]
-
-
-def plot(bars: Bars, path: Path) -> None:
-    figure = Figure(figsize=(7, 0.9 + 0.4 * len(bars)), layout="constrained")
-    axes = figure.subplots()
-    for name, shift in (("qtorch", -0.2), ("best peer", 0.2)):
-        rows = {row + shift: each[name] for row, each in enumerate(bars.values()) if name in each}
-        axes.barh(list(rows), list(rows.values()), height=0.38, label=name)
-    axes.set_yticks(range(len(bars)), list(bars))
-    axes.set(xscale="log", xlabel="expected seconds to target, one thread (shorter is better)")
-    axes.invert_yaxis()
-    figure.legend(frameon=False, loc="outside upper right", ncols=2)
-    figure.savefig(path, dpi=110)
+    return [label, describe(ours), cell, f"{ratios[-1]:.1f}"]

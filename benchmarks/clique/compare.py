@@ -9,36 +9,32 @@ from pathlib import Path
 from benchmarks.clique import peers
 from benchmarks.journal import Journal, Record, benchmark_graph, parser_with_journal
 from benchmarks.tables import print_table
-from benchmarks.time_to_target import Bars, Trial, best_peer, contest, plot, trial
+from benchmarks.time_to_target import Trial, contest, trial
 
 TARGETS = {"brock800_2": 24, "keller6": 59, "C1000.9": 68, "MANN_a45": 345, "p_hat1500-1": 12}
 PROGRAMS = {"NuMVC": peers.numvc, "SBTS": peers.sbts, "QUALEX-MS": peers.qualex}
-SEEDS, PEER_SEEDS, SECONDS = 10, 4, 15
+SEEDS, SECONDS = 10, 15
 # A peer that misses with this many seeds in a row from the first gets no more.
 HOPELESS = 2
 EXACT_SECONDS = 5
 
 
-def peer_trials(arguments: argparse.Namespace, peer: str, name: str, shuffled: bool) -> list[Trial]:
-    graph, trials = benchmark_graph(name, shuffled), list[Trial]()
+def peer_trials(arguments: argparse.Namespace, peer: str, name: str) -> list[Trial]:
+    graph, trials = benchmark_graph(name, shuffled=True), list[Trial]()
     run = partial(PROGRAMS[peer], vars(arguments)[peer], graph, TARGETS[name], SECONDS)
-    for seed in range(1 if peer == "QUALEX-MS" else PEER_SEEDS):
+    for seed in range(1 if peer == "QUALEX-MS" else SEEDS):
         if seed < HOPELESS or any(each.reached for each in trials):
-            outcome = arguments.journal.recall([peer, name, shuffled, seed], partial(run, seed))
-            trials.append(Trial(**outcome))
+            trials.append(Trial(**arguments.journal.recall([peer, name, seed], partial(run, seed))))
     return trials
 
 
-def target_rows(arguments: argparse.Namespace, bars: Bars) -> Iterator[list[str]]:
-    """Only the best peer on a graph meets us again on the shuffled one."""
+def target_rows(arguments: argparse.Namespace, ratios: list[float]) -> Iterator[list[str]]:
+    rivals = [peer for peer in PROGRAMS if vars(arguments)[peer]]
     for name, target in TARGETS.items():
-        rivals = [peer for peer in PROGRAMS if vars(arguments)[peer]]
-        for shuffled in (False, True):
-            theirs = {peer: peer_trials(arguments, peer, name, shuffled) for peer in rivals}
-            run = partial(trial, arguments.journal, "hybrid_mcp", name, target, SECONDS)
-            ours = [run(seed=seed, threads=1, shuffled=shuffled) for seed in range(SEEDS)]
-            yield contest(f"{name} = {target}{', shuffled' * shuffled}", ours, theirs, bars)
-            rivals = [best_peer(theirs)] if theirs else []
+        theirs = {peer: peer_trials(arguments, peer, name) for peer in rivals}
+        run = partial(trial, arguments.journal, "hybrid_mcp", name, target, SECONDS)
+        ours = [run(seed=seed, threads=1, shuffled=True) for seed in range(SEEDS)]
+        yield contest(f"{name} = {target}", ours, theirs, ratios)
 
 
 def proof_rows(journal: Journal) -> Iterator[list[str]]:
@@ -62,16 +58,15 @@ def main() -> None:
     parser = parser_with_journal(__doc__, "clique")
     for peer, flag in zip(PROGRAMS, ("--numvc", "--sbts", "--qualex"), strict=True):
         parser.add_argument(flag, dest=peer, type=Path, metavar="PATH", help=f"{peer}'s binary")
-    parser.add_argument("--plot", type=Path, default="outputs/benchmarks/clique.png")
     arguments = parser.parse_args()
     print_table(["graph", "networkx", "igraph", "hybrid_mcp"], proof_rows(arguments.journal))
     print()
-    bars: Bars = {}
-    print_table(["target", "hybrid_mcp", "peers", "best peer / ours"], target_rows(arguments, bars))
-    if ratios := [each["best peer"] / each["qtorch"] for each in bars.values() if len(each) > 1]:
-        plain, shuffled = (statistics.geometric_mean(ratios[start::2]) for start in (0, 1))
-        print(f"\ngeometric mean of the ratios: {plain:.1f}, and {shuffled:.1f} when shuffled")
-    plot(bars, arguments.plot)
+    ratios: list[float] = []
+    print_table(
+        ["target", "hybrid_mcp", "peers", "best peer / ours"], target_rows(arguments, ratios)
+    )
+    if ratios:
+        print(f"\ngeometric mean of the ratios: {statistics.geometric_mean(ratios):.1f}")
 
 
 if __name__ == "__main__":

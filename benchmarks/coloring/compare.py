@@ -1,6 +1,7 @@
 """hybrid_gcp against other programs, each on one thread."""
 
 import argparse
+import statistics
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -10,9 +11,9 @@ from typing import NamedTuple
 import torch
 
 from benchmarks.coloring import peers
-from benchmarks.journal import Journal, Record, parser_with_journal
+from benchmarks.journal import Journal, Record, benchmark_graph, parser_with_journal
 from benchmarks.tables import print_table
-from benchmarks.time_to_target import Bars, Trial, contest, plot, trial
+from benchmarks.time_to_target import Trial, contest, trial
 from qtorch import load_graph
 from qtorch.kernels import DeviceGraph, numba_backend
 from qtorch.kernels.coloring.recombine import color_the_rest, cross_partitions
@@ -24,7 +25,6 @@ class Goal(NamedTuple):
     k: int
     head_iterations: int = 0  # for each offspring; 0 leaves the goal to coloringsolver
     seconds: int = 3
-    peer_seeds: int = 10
 
 
 SPEEDS = (
@@ -36,13 +36,15 @@ SPEEDS = (
 )
 TARGETS = (
     Goal("DSJC250.5", 28, 6000, seconds=20),
-    Goal("DSJC500.1", 12, 4000, seconds=30, peer_seeds=6),
-    Goal("DSJC500.5", 48, 8000, seconds=90, peer_seeds=3),
+    Goal("DSJC500.1", 12, 4000, seconds=30),
+    Goal("DSJC500.5", 48, 8000, seconds=60),
     Goal("r1000.5", 234),
     Goal("le450_15c", 15),
     Goal("wap06a", 40),
 )
 WEIGHTINGS = {"edges": "local-search-row-weighting", "vertices": "local-search-row-weighting-2"}
+# HEAD gets the best of these multiples of a goal's search length.
+HEAD_LENGTHS = (0.5, 1, 2)
 SEEDS = 10
 
 
@@ -85,9 +87,10 @@ def speed_rows(journal: Journal, head: Path) -> Iterator[list[str]]:
 
 
 def peer_trials(arguments: argparse.Namespace, goal: Goal) -> dict[str, list[Trial]]:
-    graph, runners = load_graph(goal.graph), {}
-    if goal.head_iterations and arguments.head:
-        runners["HEAD"] = partial(peers.head, arguments.head, graph, goal.k, goal.head_iterations)
+    graph, runners = benchmark_graph(goal.graph, shuffled=True), {}
+    for factor in HEAD_LENGTHS if goal.head_iterations and arguments.head else ():
+        length = int(factor * goal.head_iterations)
+        runners[f"HEAD, {length:,}"] = partial(peers.head, arguments.head, graph, goal.k, length)
     if not goal.head_iterations and arguments.coloringsolver:
         for name, algorithm in WEIGHTINGS.items():
             runner = partial(
@@ -96,18 +99,20 @@ def peer_trials(arguments: argparse.Namespace, goal: Goal) -> dict[str, list[Tri
             runners[f"coloringsolver, {name}"] = runner
     trials: dict[str, list[Trial]] = {name: [] for name in runners}
     for name, runner in runners.items():
-        for seed in range(goal.peer_seeds):
+        for seed in range(SEEDS):
             run = arguments.journal.recall([name, goal, seed], partial(runner, seed, goal.seconds))
             trials[name].append(Trial(run["reached"], run["seconds"]))
     return trials
 
 
-def target_rows(arguments: argparse.Namespace, bars: Bars) -> Iterator[list[str]]:
+def target_rows(arguments: argparse.Namespace, ratios: list[float]) -> Iterator[list[str]]:
     for goal in TARGETS:
+        if not (arguments.head if goal.head_iterations else arguments.coloringsolver):
+            continue
         label, theirs = f"{goal.graph} = {goal.k}", peer_trials(arguments, goal)
         run = partial(trial, arguments.journal, "hybrid_gcp", goal.graph, goal.k, goal.seconds)
-        ours = [run(k=goal.k, seed=seed, threads=1) for seed in range(SEEDS)]
-        yield contest(label, ours, theirs, bars)
+        ours = [run(k=goal.k, seed=seed, threads=1, shuffled=True) for seed in range(SEEDS)]
+        yield contest(label, ours, theirs, ratios)
 
 
 def python_rows(journal: Journal) -> Iterator[list[str]]:
@@ -125,7 +130,6 @@ def main() -> None:
     parser = parser_with_journal(__doc__, "coloring")
     parser.add_argument("--head", type=Path, help="the binary of graphcoloring/HEAD")
     parser.add_argument("--coloringsolver", type=Path, help="the binary of fontanf/coloringsolver")
-    parser.add_argument("--plot", type=Path, default="outputs/benchmarks/coloring.png")
     arguments = parser.parse_args()
     header = ["graph", "networkx DSATUR", "gcol TabuCol, 3,000 iterations", "hybrid_gcp, up to 1 s"]
     print_table(header, python_rows(arguments.journal))
@@ -133,10 +137,14 @@ def main() -> None:
         print()
         rows = speed_rows(arguments.journal, arguments.head)
         print_table(["graph, k", "HEAD", "qtorch", "ratio"], rows)
+    if not (arguments.head or arguments.coloringsolver):
+        return
     print()
-    bars: Bars = {}
-    print_table(["target", "hybrid_gcp", "peer", "best peer / ours"], target_rows(arguments, bars))
-    plot(bars, arguments.plot)
+    ratios: list[float] = []
+    print_table(
+        ["target", "hybrid_gcp", "peer", "best peer / ours"], target_rows(arguments, ratios)
+    )
+    print(f"\ngeometric mean of the ratios: {statistics.geometric_mean(ratios):.1f}")
 
 
 if __name__ == "__main__":
