@@ -12,8 +12,10 @@ SHARPNESS = 4
 EVEN_WORK = 2e6
 LEAST_SHARE = 0.01
 # A leader that has stalled for long may be on the wrong track. Then a search that comes as near as
-# any gets this share, whatever its prior. Distances well below BLUR count as much the same.
-STALLED_SHARE, BLUR = 0.6, 4
+# any gets this share, whatever its prior.
+STALLED_SHARE = 0.6
+# Distances well below BLUR count as much the same. A far search may only be slow to warm up.
+BLUR, LEAST_NEARNESS = 4, 0.1
 # A goal has not stalled before it has taken this many times the work of all before it.
 HARDER = 5
 UNTRIED = 2**40
@@ -68,7 +70,7 @@ class Effort:
         stalled = STALLED_SHARE * (1 - patience / max(spent, 1))
         nearest, most = min(distances.values()), max(claims.values())
         return {
-            name: max(claims[name] / most, least, stalled * ((nearest + BLUR) / (far + BLUR)) ** 2)
+            name: max(claims[name] / most, least, stalled * _nearness(far, nearest))
             for name, far in distances.items()
         }
 
@@ -117,3 +119,7 @@ class Effort:
 
     def statistics(self) -> dict[str, float | None]:
         return {f"work_{name}": work for name, work in self.work.items()}
+
+
+def _nearness(distance: int, nearest: int) -> float:
+    return max(((nearest + BLUR) / (distance + BLUR)) ** 2, LEAST_NEARNESS)

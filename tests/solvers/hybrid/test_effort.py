@@ -21,7 +21,7 @@ def test_when_the_leader_stalls_the_others_gain_by_nearness_whatever_their_prior
     effort = Effort({"leader": 1, "near": 0.02, "far": 1}, True, patience=1e9)
     parts = spend(effort, {"leader": 3, "near": 3, "far": 30})
     assert parts["near"] / parts["leader"] == pytest.approx(0.57, abs=0.03)
-    assert parts["far"] / parts["leader"] < 0.03
+    assert parts["far"] / parts["leader"] == pytest.approx(0.057, abs=0.005)
 
 
 def test_a_goal_that_follows_hard_ones_is_given_longer():
