@@ -19,7 +19,7 @@ import numpy as np
 from numpy import ndarray
 
 from qtorch.kernels.toolkit.aligned import aligned_zeros
-from qtorch.kernels.toolkit.bitsets import nth_bit
+from qtorch.kernels.toolkit.bitsets import bits_below, nth_bit
 from qtorch.kernels.toolkit.draws import below, draw
 from qtorch.kernels.toolkit.jit import inline, kernel
 from qtorch.kernels.toolkit.vectors import (
@@ -89,8 +89,9 @@ def new_table(adjacent: ndarray, k: int, longest_ban: int, seed: int, like: ndar
     least.fill(top)
     for vertex in range(size):
         salt[vertex] = draw(seed, -1 - vertex) | 1
-        for color in range(width):
-            put(barred, vertex * width + color, -top - 1 if color < k else top)
+        for first in range(0, width, lanes(like)):
+            row = select(bits_below(k - first), splat(like, -top - 1), splat(like, top))
+            store(barred, vertex * width + first, row)
     return MoveTable(
         k,
         stride,

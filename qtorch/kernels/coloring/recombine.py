@@ -102,3 +102,16 @@ def color_the_rest(
                 for color in range(k):
                     best = color if clashes[color] < clashes[best] else best
                 colors[one, vertex] = best
+
+
+@kernel
+def turn_angles(angles: ndarray, own: ndarray, mates: ndarray, toward: float, away: float) -> None:
+    """Turns `angles`, float32 [population, vertices, colors], within 0 and a right angle."""
+    population, size, _ = angles.shape
+    for one in range(population):
+        for vertex in range(size):
+            angles[one, vertex, own[one, vertex]] += toward
+            angles[one, vertex, mates[one, vertex]] += toward
+    cells, step, right = angles.ravel(), np.float32(away), np.float32(np.pi / 2)
+    for cell in range(len(cells)):
+        cells[cell] = min(max(cells[cell] - step, np.float32(0)), right)

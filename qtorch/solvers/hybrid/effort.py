@@ -9,7 +9,7 @@ from qtorch.member import LONGEST_SLICE, SHORTEST_SLICE
 SHARPNESS = 4
 # Any search may succeed abruptly, so each keeps a least share. It starts even and falls with the
 # square root of the work on the present goal, from this many work units on.
-EVEN_WORK = 2e6
+EVEN_WORK = 1e6
 LEAST_SHARE = 0.01
 # A leader that has stalled for long may be on the wrong track. Then a search that comes as near as
 # any gets this share, whatever its prior.

@@ -52,7 +52,7 @@ class Annealing(ColoringSearch):
 
     @classmethod
     def delay(cls, core: ColoringCore) -> float:
-        return 5e8
+        return 2e9  # it wins only what takes the others seconds
 
     @classmethod
     def overhead(cls, core: ColoringCore) -> float:

@@ -6,6 +6,8 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from qtorch.kernels.coloring.recombine import turn_angles
+
 # In units of pi: the turn toward a color for each parent that has it, and away from every color.
 TOWARD, AWAY = 0.3, 0.225
 
@@ -24,9 +26,7 @@ class ColorQBits:
 
     def rotate(self, own: np.ndarray, mates: np.ndarray) -> None:
         """`mates` are the partners' colorings, renamed to match `own`."""
-        votes = torch.from_numpy(np.stack([own, mates], axis=2))
-        self.angles.scatter_add_(2, votes, self.angles.new_full(votes.shape, TOWARD * math.pi))
-        self.angles.sub_(AWAY * math.pi).clamp_(0, math.pi / 2)
+        turn_angles(self.angles.numpy(), own, mates, TOWARD * math.pi, AWAY * math.pi)
 
     def observe(self, words: Tensor) -> np.ndarray:
         """One color for each vertex, with weight sin^2. `words` is int64 [population, colors].

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 import torch
 
-from qtorch.kernels.coloring.recombine import cross_partitions, match_colors
-from qtorch.kernels.random_stream import happens
+from qtorch.kernels.coloring.recombine import color_the_rest, cross_partitions, match_colors
+from qtorch.kernels.random_stream import threshold
 from qtorch.member import LONGEST_SLICE, Goal, GpuMember, Launch, Outcome
 from qtorch.solvers.hybrid.coloring.color_qbits import ColorQBits
 from qtorch.solvers.hybrid.coloring.core import ColoringCore
@@ -97,7 +97,8 @@ class Memetic(ColoringSearch, GpuMember[ColoringCore]):
         def finish() -> Outcome:
             self.colors, self.faults, made = (each.cpu().numpy() for each in searched)
             self.ages += 1
-            return self.outcome(float(made.mean()) * iteration_work + tabu_setup_work(size, self.k))
+            mean_made = int(made.sum()) / len(made)
+            return self.outcome(mean_made * iteration_work + tabu_setup_work(size, self.k))
 
         return Launch(iterations * iteration_work, finish)
 
@@ -119,14 +120,16 @@ class Memetic(ColoringSearch, GpuMember[ColoringCore]):
     def _recombine(self) -> None:
         parents = self.colors
         mates = match_colors(parents[np.arange(self.population) ^ 1], parents, self.k)
-        alike = (mates == parents)[::2].mean(axis=1) >= ALIKE
+        alike = (mates[::2] == parents[::2]).sum(axis=1) >= ALIKE * parents.shape[1]
+        chance, seeds, more_seeds = self.random.host_words(3, self.population).numpy()
         if self.qbits is not None:
             self.qbits.rotate(parents, mates)
-        if self.qbits is not None and happens(self.random.host_words(1), self.qbit_share):
+        if self.qbits is not None and chance[0] < threshold(self.qbit_share):
             self.colors = self.qbits.observe(self.random.host_words(self.population, self.k))
         else:
             # An offspring keeps its parent's names for the colors, which are the Q-bits' rows.
-            offspring = self.completed(cross_partitions(parents, self.k, self.seeds()))
+            offspring = cross_partitions(parents, self.k, seeds)
+            color_the_rest(*self.lists, offspring, self.k, more_seeds)
             self.colors = match_colors(offspring, parents, self.k)
         if alike.any():
             self._restart(alike.repeat(2))
