@@ -1,10 +1,12 @@
 """What each part of a solver earns: expected time to a target without it, on two threads."""
 
+import argparse
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from benchmarks.journal import Journal, parser_with_journal
+from benchmarks.journal import parser_with_journal
 from benchmarks.scale import NETWORKS
 from benchmarks.tables import print_table
 from benchmarks.time_to_target import describe, trial
@@ -15,11 +17,13 @@ class Goal(NamedTuple):
     target: int
     seconds: float
     seeds: int
+    weighted: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.graph}{', weighted' * self.weighted} = {self.target}"
 
 
 class Study(NamedTuple):
-    """Its name is a solver's, with a topic after a colon if the solver has several."""
-
     goals: list[Goal]
     changes: list[dict[str, Any]]
 
@@ -37,81 +41,79 @@ STUDIES = {
         [Goal("p_hat1000-3", 68, 3, 3)], [{"settle": None}, {"losers_leave": False}, *_QEA]
     ),
     "ma_gcp": Study([Goal("queen6_6", 7, 6, 3)], [{"tie_break": False}, {"restart": None}]),
-    "hybrid_gcp": Study(
-        [
-            Goal("DSJC500.5", 48, 5, 8),
-            Goal("r1000.5", 234, 2, 6),
-            Goal("wap08a", 41, 4, 8),
-            Goal("flat1000_50_0", 50, 6, 4),
-        ],
-        [
-            *_off("memetic", "vertex_weighting", "edge_weighting", "partial_coloring"),
-            *_off("reductions", "adaptive", value=False),
-        ],
-    ),
-    "hybrid_gcp:memetic": Study(
-        [
-            Goal("DSJC250.5", 28, 4, 100),
-            Goal("DSJC500.1", 12, 10, 60),
-            Goal("DSJC500.5", 48, 15, 60),
-            Goal("DSJC1000.1", 20, 20, 50),
-            Goal("DSJC1000.5", 84, 45, 8),
-            Goal("flat1000_60_0", 60, 25, 12),
-        ],
-        [{"elites": False}, {"qbit_share": 0}, {"qbit_share": 1}],
-    ),
-    "hybrid_gcp:partial_coloring": Study(
-        [Goal("flat300_28_0", 28, 60, 10)], _off("partial_coloring")
-    ),
-    "hybrid_gcp:reductions": Study(
-        [Goal("email-Enron.txt.gz", 23, 10, 12), Goal("soc-douban.mtx", 11, 10, 12)],
-        _off("reductions", value=False),
-    ),
-    "hybrid_gcp:edge_weighting": Study(
-        [Goal("wap03a", 43, 45, 3), Goal("wap04a", 42, 45, 3), Goal("wap07a", 41, 45, 3)],
-        _off("edge_weighting"),
-    ),
-    "hybrid_mcp": Study(
-        [
-            Goal("brock800_2", 24, 3, 2),
-            Goal("C1000.9", 68, 2, 6),
-            Goal("frb45-21-1", 45, 3, 4),
-            Goal("MANN_a81", 1099, 4, 3),
-            Goal("san1000", 15, 2, 3),
-        ],
-        [
-            *_off("swaps", "kicks", "edge_weighting", "penalties", "spectral"),
-            *({"spectral": 0, "penalties": 0}, {"exact_share": 0}),
-            *_off("qbits", "adaptive", value=False),
-        ],
-    ),
+}
+# Each part of a hybrid is there for its own kind of graph, so each has a goal of its own.
+PARTS: dict[str, list[tuple[dict[str, Any], Goal]]] = {
+    "hybrid_gcp": [
+        ({"memetic": 0}, Goal("DSJC500.5", 48, 8, 3)),
+        ({"vertex_weighting": 0}, Goal("r1000.5", 234, 2, 4)),
+        ({"edge_weighting": 0}, Goal("le450_15c", 15, 2, 8)),
+        ({"partial_coloring": 0}, Goal("flat300_28_0", 28, 60, 10)),
+        ({"set_cover": 0}, Goal("r1000.1c", 98, 3, 4)),
+        ({"annealing": 0}, Goal("latin_square_10", 100, 25, 2)),
+        ({"quantum_annealing": 0}, Goal("DSJC500.9", 126, 120, 2)),
+        ({"covering_share": 0}, Goal("queen12_12", 12, 10, 2)),
+        ({"qbit_share": 0}, Goal("DSJC1000.1", 20, 10, 6)),
+        ({"elites": False}, Goal("DSJC1000.1", 20, 10, 6)),
+        ({"adaptive": False}, Goal("DSJC500.5", 48, 8, 3)),
+        ({"reductions": False}, Goal("email-Enron.txt.gz", 23, 8, 4)),
+    ],
+    "hybrid_mcp": [
+        ({"swaps": 0}, Goal("C1000.9", 68, 2, 8)),
+        ({"kicks": 0}, Goal("MANN_a81", 1100, 4, 3)),
+        ({"cooling": 0}, Goal("keller6", 8062, 8, 3, weighted=True)),
+        ({"spectral": 0}, Goal("brock800_2", 24, 3, 3)),
+        ({"spectral": 0, "penalties": 0}, Goal("brock800_2", 24, 3, 3)),
+        ({"edge_weighting": 0}, Goal("frb45-21-1", 45, 3, 6)),
+        ({"qbits": False}, Goal("MANN_a81", 1100, 4, 3)),
+        ({"adaptive": False}, Goal("MANN_a81", 1100, 4, 3)),
+    ],
 }
 
 
-def row(journal: Journal, study: str, change: dict[str, Any], networks: Path | None) -> list[str]:
-    def cell(goal: Goal) -> str:
-        graph = str(Path(networks or "", goal.graph)) if goal.graph in NETWORKS else goal.graph
-        run = journal, study.partition(":")[0], graph, goal.target, goal.seconds
-        return describe([trial(*run, seed=seed, threads=2, **change) for seed in range(goal.seeds)])
+def cell(arguments: argparse.Namespace, goal: Goal, options: dict[str, Any]) -> str:
+    is_network = goal.graph in NETWORKS
+    graph = str(Path(arguments.networks or "", goal.graph)) if is_network else goal.graph
+    run = partial(trial, arguments.journal, arguments.solver, graph, goal.target, goal.seconds)
+    options = options | ({"weighted": True} if goal.weighted else {})
+    return describe([run(seed=seed, threads=2, **options) for seed in range(goal.seeds)])
 
-    words = (f"`{name}={json.dumps(value)}`" for name, value in change.items())
-    return [" ".join(words) or "defaults", *map(cell, STUDIES[study].goals)]
+
+def words_for(change: dict[str, Any]) -> str:
+    return " ".join(f"`{name}={json.dumps(value)}`" for name, value in change.items()) or "defaults"
+
+
+def print_study(arguments: argparse.Namespace) -> None:
+    goals, changes = STUDIES[arguments.solver]
+    rows = (
+        [words_for(change), *(cell(arguments, goal, change) for goal in goals)]
+        for change in [{}, *changes]
+    )
+    print_table(["setting", *map(str, goals)], rows)
+
+
+def print_parts(arguments: argparse.Namespace) -> None:
+    """On shuffled graphs."""
+    rows = (
+        [
+            words_for(change),
+            str(goal),
+            *(cell(arguments, goal, each | {"shuffled": True}) for each in ({}, change)),
+        ]
+        for change, goal in PARTS[arguments.solver]
+        if set(change) & set(arguments.parts or change)
+        if arguments.networks or goal.graph not in NETWORKS
+    )
+    print_table(["setting", "target", "defaults", "with that setting"], rows)
 
 
 def main() -> None:
     parser = parser_with_journal(__doc__, "ablation")
-    parser.add_argument("study", choices=STUDIES)
+    parser.add_argument("solver", choices=[*STUDIES, *PARTS])
+    parser.add_argument("parts", nargs="*", help="a hybrid's parameters; default: all")
     parser.add_argument("--networks", type=Path, help="their folder, for the study of reductions")
     arguments = parser.parse_args()
-    goals, changes = STUDIES[arguments.study]
-    settings = [{}, *changes]
-    print_table(
-        ["setting", *(f"{goal.graph} = {goal.target}" for goal in goals)],
-        (
-            row(arguments.journal, arguments.study, change, arguments.networks)
-            for change in settings
-        ),
-    )
+    (print_study if arguments.solver in STUDIES else print_parts)(arguments)
 
 
 if __name__ == "__main__":
