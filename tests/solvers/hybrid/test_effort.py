@@ -1,6 +1,8 @@
 import pytest
 
+from qtorch.engine.migrations import migrated_state
 from qtorch.solvers.hybrid.effort import Effort
+from qtorch.state import capture, restore
 
 
 def spend(effort, distances, slices=2000):
@@ -36,3 +38,13 @@ def test_a_search_that_started_near_and_drifted_away_loses_its_lead():
     effort.record("drifter", 1e6, 1)
     assert spend(effort, {"drifter": 30, "steady": 5})["steady"] > 0.95
     assert effort.nearest() == 1
+
+
+def test_an_effort_of_format_4_goes_on_from_its_least_distances():
+    priors, distances = {"near": 1, "far": 1}, {"near": 3, "far": 30}
+    spend(old := Effort(priors, adaptive=True), distances, 50)
+    saved = {name: part for name, part in capture(old).items() if name != "_lately"}
+    state = {"solver": {"attempt": {"portfolio": {"effort": saved}}}}
+    migrated = migrated_state(4, "hybrid_gcp", state)["solver"]["attempt"]["portfolio"]["effort"]
+    new = restore(Effort(priors, adaptive=True), migrated)
+    assert (new.work, new.shares(list(priors))) == (old.work, old.shares(list(priors)))
