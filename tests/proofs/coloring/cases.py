@@ -11,14 +11,6 @@ from qtorch.graphs import Adjacency
 NAMES = [0, 1, 2, 3, 5, 9]
 
 
-def finish(steps):
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value
-
-
 def adjacency(network):
     return Adjacency.from_pairs(len(network), np.array(network.edges, dtype=int).reshape(-1, 2))
 

@@ -11,6 +11,7 @@ from qtorch.proofs import small_graphs
 from qtorch.proofs.coloring import sat
 from qtorch.proofs.coloring.backtracking import backtrack
 from qtorch.proofs.coloring.puzzle import Puzzle
+from qtorch.proofs.stepwise import completed
 from tests.proofs.coloring import cases
 from tests.support import NO_PROOFS, heaviest_clique, run
 
@@ -53,7 +54,7 @@ def test_the_complete_searches_decide_rightly(count):
             for k in {max(min(fewest, 7) + change, 1) for change in (-1, 0, 1)}:
                 puzzle = Puzzle(graph, k, lists)
                 for steps in [sat.solve_by_sat(puzzle, 1e9), *[backtrack(puzzle)] * (not lists)]:
-                    assert_answers(network, lists, k, fewest, cases.finish(steps))
+                    assert_answers(network, lists, k, fewest, completed(steps))
 
 
 def random_problem(random):

@@ -15,7 +15,7 @@ from qtorch.problems.evidence import evidence
 from qtorch.proofs.coloring.covering import member, relaxation, search, sets
 from qtorch.proofs.coloring.covering.member import Covering
 from qtorch.proofs.coloring_instance import ColoringInstance
-from tests.proofs.coloring.cases import finish
+from qtorch.proofs.stepwise import completed
 from tests.support import chromatic_number, complete, conflicts, make_task
 
 FEW_OR_MANY = pytest.mark.parametrize("cases", [20, pytest.param(2000, marks=pytest.mark.slow)])
@@ -55,12 +55,12 @@ def test_it_lists_exactly_the_heavy_maximal_sets(cases, monkeypatch):
         loads = {each: weights[list(each)].sum() for each in maximal_sets(graph)}
         least = int(random.integers(-1, max(loads.values()) + 2))
         lister = sets.IndependentSets(graph, max(map(len, loads)))
-        table = finish(lister.listed(weights, least, len(loads)))
+        table = completed(lister.listed(weights, least, len(loads)))
         found = [frozenset(row) - {graph.num_vertices} for row in table.tolist()]
         assert len(found) == len(set(found))
         assert set(found) == {each for each, load in loads.items() if load >= least}, seed
-        assert finish(lister.listed(weights, 0, len(loads) - 1)) is None
-        limit = finish(lister.heavier(weights, lambda: 1, wanted=seed % 3))[1]
+        assert completed(lister.listed(weights, 0, len(loads) - 1)) is None
+        limit = completed(lister.heavier(weights, lambda: 1, wanted=seed % 3))[1]
         assert limit == max(1, *loads.values())
 
 
@@ -83,7 +83,7 @@ def test_both_searches_find_a_cover_exactly_if_there_is_one(cases, monkeypatch):
                 search.partition: any((each < size).sum() == size for each in covers),
             }
             for seek, exists in answers.items():
-                cover = finish(seek(table, size, k))
+                cover = completed(seek(table, size, k))
                 assert bool(len(cover)) == exists == (everything <= set(cover.flat)), seed
                 assert len(cover) <= k and all(row in table.tolist() for row in cover.tolist())
 
@@ -97,7 +97,7 @@ def test_wrong_weights_from_the_linear_program_change_no_answer(monkeypatch):
 
     monkeypatch.setattr(relaxation.Relaxation, "solve", nonsense)
     table = np.array([(v, (v + 1) % 9) for v in range(9)], dtype=np.int16)
-    assert [len(finish(search.branch_and_bound(table, 9, k))) for k in (4, 5)] == [0, 5]
+    assert [len(completed(search.branch_and_bound(table, 9, k))) for k in (4, 5)] == [0, 5]
 
 
 @FEW_OR_MANY

@@ -11,9 +11,10 @@ from qtorch.engine import placement
 from qtorch.graphs.generators import mycielski, queen
 from qtorch.proofs.coloring.puzzle import Answer, Puzzle
 from qtorch.proofs.coloring.sat import solve_by_sat
+from qtorch.proofs.stepwise import completed
 from qtorch.reporting import Checkpoints
 from qtorch.solvers.hybrid_gcp import HybridGcp, HybridGcpParameters
-from tests.proofs.coloring.cases import finish, sudoku
+from tests.proofs.coloring.cases import sudoku
 from tests.support import NO_PROOFS, run, timeless
 
 ALONE = NO_PROOFS | {"sat_share": 10}
@@ -73,8 +74,8 @@ def test_an_impossible_k_is_reported_though_the_run_ends_before_the_set_is_small
 
 def test_a_formula_that_does_not_fit_in_memory_is_not_made(monkeypatch):
     puzzle = Puzzle(queen(6, 6), 6)
-    assert finish(solve_by_sat(puzzle, 1e7)).uncolorable is not None
-    assert [finish(solve_by_sat(puzzle, memory)) for memory in (0, 1e4)] == [Answer()] * 2
+    assert completed(solve_by_sat(puzzle, 1e7)).uncolorable is not None
+    assert [completed(solve_by_sat(puzzle, memory)) for memory in (0, 1e4)] == [Answer()] * 2
     needed = HybridGcp.memory_needed(HybridGcpParameters(), puzzle.graph)
     assert run(puzzle.graph, "hybrid_gcp", 10, **ALONE).bound == 7
     monkeypatch.setattr(placement, "available_memory", lambda device: needed + 1000)

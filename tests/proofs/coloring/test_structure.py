@@ -9,7 +9,8 @@ from qtorch.problems import bounds
 from qtorch.proofs.coloring.chordal import chordal_clique
 from qtorch.proofs.coloring.edge_coloring import color_edges
 from qtorch.proofs.coloring.odd_cycle import odd_cycle
-from tests.proofs.coloring.cases import adjacency, finish
+from qtorch.proofs.stepwise import completed
+from tests.proofs.coloring.cases import adjacency
 from tests.support import NO_PROOFS, is_clique, run
 
 COUNTS = [40, pytest.param(3000, marks=pytest.mark.slow)]
@@ -20,7 +21,7 @@ ALONE = NO_PROOFS | {"structure_share": 0.1}
 def test_an_odd_cycle_is_found_just_if_there_is_one(count):
     for seed in range(count):
         network = nx.gnm_random_graph(30, 15 + seed % 20, seed)
-        cycle = finish(odd_cycle(adjacency(network)))
+        cycle = completed(odd_cycle(adjacency(network)))
         assert (cycle is None) == nx.is_bipartite(network)
         if cycle:
             assert len(cycle) % 2 and len(set(cycle)) == len(cycle)
@@ -31,9 +32,9 @@ def test_an_odd_cycle_is_found_just_if_there_is_one(count):
 def test_a_chordal_graphs_clique_is_the_largest_and_any_others_is_a_clique(count):
     for seed in range(count):
         network = nx.gnp_random_graph(14, 0.1 + seed % 8 / 10, seed)
-        assert is_clique(adjacency(network), finish(chordal_clique(adjacency(network))))
+        assert is_clique(adjacency(network), completed(chordal_clique(adjacency(network))))
         chordal, _ = nx.complete_to_chordal_graph(network)
-        clique = finish(chordal_clique(adjacency(chordal)))
+        clique = completed(chordal_clique(adjacency(chordal)))
         assert is_clique(adjacency(chordal), clique)
         assert len(clique) == max(map(len, nx.find_cliques(chordal)))
 
@@ -45,7 +46,7 @@ def test_edges_get_no_more_colors_than_the_theorems_promise(count):
         simple = np.array(nx.gnm_random_graph(11, 25 + seed % 31, seed).edges)
         bipartite = random.integers(6, size=(40, 2)) + np.array([0, 6])
         for ends, extra in ((random.permutation(simple), 1), (bipartite, 0)):
-            colors = finish(color_edges(ends))
+            colors = completed(color_edges(ends))
             assert 0 <= colors.min() <= colors.max() < np.bincount(ends.ravel()).max() + extra
             assert len({*zip(ends.ravel(), colors.repeat(2), strict=True)}) == ends.size
 
