@@ -109,7 +109,7 @@ class Islands:
         posed = [search.identity[key] for key in ("graph", "problem", "k")]
         digest = hashlib.sha256(repr([search.problem.name, *posed]).encode()).digest()
         with suppress(RuntimeError):  # the first meeting then finds that an island is lost
-            digests = self._gather(search, np.frombuffer(digest, dtype=np.int64).copy())
+            digests = self._gather(np.frombuffer(digest, dtype=np.int64).copy())
             if len(others := np.flatnonzero((digests != digests[0]).any(axis=1))):
                 raise InputError(
                     f"island {others[0]} has another graph, k or constraints than island 0; give "
@@ -121,7 +121,7 @@ class Islands:
         problem, own = search.problem, search.claims.value()
         report = [_STATES.index(state), _cost(search, own), _cost(search, search.value)]
         report.append(search.claims.bound().value)
-        reports = self._gather(search, np.array(report, dtype=float))
+        reports = self._gather(np.array(report, dtype=float))
         states = [_STATES[int(index)] for index in reports[:, 0]]
         urgent = max(states, key=_STATES.index)
         is_over = urgent in _URGENT or set(states) <= {*_PATIENT}
@@ -152,21 +152,21 @@ class Islands:
         if clique is not None:
             members = np.isin(np.arange(search.graph.num_vertices), clique)
             clique = np.flatnonzero(self._gather_vertices(search, members)[tightest])
-        evidence = json.loads(self._text_of(search, tightest, json.dumps(own.evidence)))
+        evidence = json.loads(self._text_of(tightest, json.dumps(own.evidence)))
         search.solver.bound = Bound(_plain(values[tightest]), clique, evidence)
 
-    def _text_of(self, search: Search, rank: int, own: str) -> str:
+    def _text_of(self, rank: int, own: str) -> str:
         """Each island gives its `own`, in ASCII, and gets that of `rank`."""
-        size = int(self._gather(search, np.array([len(own)]))[rank, 0])
+        size = int(self._gather(np.array([len(own)]))[rank, 0])
         codes = bytearray(own.encode() if self.rank == rank else size)
-        return self._gather(search, np.frombuffer(codes, dtype=np.uint8))[rank].tobytes().decode()
+        return self._gather(np.frombuffer(codes, dtype=np.uint8))[rank].tobytes().decode()
 
     def _gather_vertices(self, search: Search, own: np.ndarray | None) -> np.ndarray:
         """int64 [ranks, vertices]."""
         numbers = np.zeros(search.graph.num_vertices) if own is None else own
-        return self._gather(search, numbers.astype(np.int64))
+        return self._gather(numbers.astype(np.int64))
 
-    def _gather(self, search: Search, own: np.ndarray) -> np.ndarray:
+    def _gather(self, own: np.ndarray) -> np.ndarray:
         """On the host, whatever the run's device is."""
         mine = torch.from_numpy(own)
         everyones = [torch.empty_like(mine) for _ in range(self.count)]

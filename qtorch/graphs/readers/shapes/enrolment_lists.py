@@ -19,9 +19,7 @@ _CODE = re.compile(r"\S*\d\S*")
 
 def read_sides(layout: Layout, sides: Sides) -> Listing:
     layout.refuse_doubt()
-    students = _carried_down(
-        layout, sides, list(_names_by_row(layout, sides.students, sides.exams))
-    )
+    students = _carried_down(sides, list(_names_by_row(layout, sides.students, sides.exams)))
     exams = _names_by_row(layout, sides.exams, sides.students)
     holds = _rows_that_hold(layout, sides)
     widest = len(layout.columns) if sides.takes_overflow else len(layout.names)
@@ -59,7 +57,7 @@ def _rows_that_hold(layout: Layout, sides: Sides) -> list[bool]:
     return flags.say_yes
 
 
-def _carried_down(layout: Layout, sides: Sides, students: list[list[str]]) -> list[list[str]]:
+def _carried_down(sides: Sides, students: list[list[str]]) -> list[list[str]]:
     """A pivot table names each student only once. A few blank cells are slips."""
     if len(sides.students) != 1 or sides.may_lack_students or sides.may_lack_exams:
         return students
