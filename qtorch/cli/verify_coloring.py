@@ -16,7 +16,7 @@ from qtorch.errors import InputError, counted, listed, suggestion
 from qtorch.graphs import Graph
 from qtorch.graphs.labels import is_collection, label_text, unguarded
 from qtorch.graphs.measures import vertex_loads
-from qtorch.graphs.named_groups import Groups
+from qtorch.graphs.named_groups import NamedGroups
 from qtorch.graphs.readers.assignments import Assignments
 from qtorch.graphs.readers.numbers import whole_number
 from qtorch.graphs.square import squared
@@ -116,7 +116,7 @@ class ColoringCheck:
             kind = f"{counted(len(edges), 'pair')} within distance 2 with one color"
         yield f"{kind}: {named_edges(graph, edges)}"
 
-    def _clashes(self, groups: Groups, edges: np.ndarray) -> str:
+    def _clashes(self, groups: NamedGroups, edges: np.ndarray) -> str:
         """A line for each two exams in one slot, with their students, the most first."""
         owners = np.arange(len(groups)).repeat(groups.sizes)[groups.members.argsort(kind="stable")]
         sizes = np.bincount(groups.members, minlength=self._graph.num_vertices)

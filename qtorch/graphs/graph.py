@@ -17,7 +17,7 @@ from qtorch.graphs.edge_values import EdgeValues, Kind, Unread, columns_of, entr
 from qtorch.graphs.labels import is_collection, is_missing, plain
 from qtorch.graphs.limits import check_size
 from qtorch.graphs.matrices import nonzero_entries
-from qtorch.graphs.named_groups import Groups
+from qtorch.graphs.named_groups import NamedGroups
 from qtorch.graphs.terms import Terms
 
 # Suggestions for a misspelled label come from this many labels, which keeps them quick.
@@ -69,7 +69,7 @@ class Graph:
     attributes: Mapping[str, np.ndarray] = field(default_factory=dict)
     repeats: Repeats | None = None
     ordered: bool = True
-    groups: Groups | None = None
+    groups: NamedGroups | None = None
     edge_values: EdgeValues | None = None
 
     @classmethod
@@ -156,7 +156,7 @@ class Graph:
             list(places),
             reading=Reading("groups", 0, 0),
             ordered=declared == len(places),
-            groups=Groups.of(named, are_students, has_names=isinstance(groups, Mapping)),
+            groups=NamedGroups.of(named, are_students, has_names=isinstance(groups, Mapping)),
         )
 
     @classmethod

@@ -12,7 +12,7 @@ from qtorch.errors import InputError, counted, unknown
 from qtorch.graphs import notices
 from qtorch.graphs.graph import Graph
 from qtorch.graphs.labels import is_collection
-from qtorch.graphs.named_groups import Groups
+from qtorch.graphs.named_groups import NamedGroups
 from qtorch.graphs.own_weights import chosen_column, column_weights, source_of
 from qtorch.graphs.readers.assignments.loads import read_loads
 from qtorch.graphs.weights import HEAVIEST, as_weights, in_vertex_order
@@ -114,7 +114,7 @@ def _from_file(graph: Graph, given: str | os.PathLike[str]) -> Measure:
     return Measure(read_loads(path, graph), f"the file {path.name}")
 
 
-def _noun(groups: Groups) -> str:
+def _noun(groups: NamedGroups) -> str:
     return "students" if groups.are_students else "groups"
 
 
@@ -126,7 +126,7 @@ def _filled(measure: Measure, is_listed: np.ndarray) -> Measure:
     return Measure(np.where(is_listed, measure.values, 1.0), measure.source)
 
 
-def _shared(graph: Graph, groups: Groups) -> np.ndarray:
+def _shared(graph: Graph, groups: NamedGroups) -> np.ndarray:
     counts = np.zeros(graph.num_edges)
     for _, pairs in groups.pairs():
         edges = graph.adjacency.edge_numbers(pairs)

@@ -8,7 +8,7 @@ import numpy as np
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Groups:
+class NamedGroups:
     """`members` has the vertex numbers of one group after another, and `sizes` says how many.
 
     `names` are the students' labels, or their line or row numbers if the input `has_names` not.
@@ -27,7 +27,7 @@ class Groups:
         named: Iterable[tuple[Hashable, Collection[int]]],
         are_students: bool = False,
         has_names: bool = True,
-    ) -> "Groups":
+    ) -> "NamedGroups":
         """From each group's name and its different vertex numbers."""
         kept = [(name, group) for name, group in named if group]
         sizes = np.fromiter((len(group) for _, group in kept), np.int64, len(kept))
@@ -46,4 +46,4 @@ class Groups:
             yield groups, members[:, np.stack(np.triu_indices(size, 1), axis=1)]
 
     def __repr__(self) -> str:
-        return f"Groups({len(self)} {'students' if self.are_students else 'groups'})"
+        return f"NamedGroups({len(self)} {'students' if self.are_students else 'groups'})"

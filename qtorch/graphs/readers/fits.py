@@ -17,7 +17,7 @@ from qtorch.graphs.adjacency import Adjacency
 from qtorch.graphs.edge_values import Kind, Unread
 from qtorch.graphs.graph import Graph, Reading
 from qtorch.graphs.limits import check_size
-from qtorch.graphs.named_groups import Groups
+from qtorch.graphs.named_groups import NamedGroups
 from qtorch.graphs.readers.origin import Origin
 
 # Two readings of a larger input do not agree by chance, so they are not compared.
@@ -61,7 +61,7 @@ class Listing:
     ordered: bool = True
     # An entry of a matrix is no parallel edge, however often it is given.
     is_matrix: bool = False
-    groups: Groups | None = None
+    groups: NamedGroups | None = None
     values: Unread = field(default_factory=dict)
     kind: Kind = "column"
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qtorch.graphs.named_groups import Groups
+from qtorch.graphs.named_groups import NamedGroups
 from qtorch.graphs.readers.fits import Listing
 from qtorch.graphs.readers.numbers import as_labels, without_point
 from qtorch.graphs.readers.tables import marks
@@ -58,7 +58,7 @@ def group_listing(
         if key is not None:
             named.append((getattr(key, "value", key), members))
     has_names = any(isinstance(key, str) for key, _ in groups)
-    listing.groups = Groups.of(named, are_students, has_names)
+    listing.groups = NamedGroups.of(named, are_students, has_names)
     listing.sizes = np.fromiter(map(len, distinct), np.int64, len(distinct))
     listing.ends = np.fromiter(chain.from_iterable(distinct), np.int32)
     return listing
