@@ -22,6 +22,11 @@ def large_clique(graph: Adjacency) -> np.ndarray:
     return max(greedy, ordered.search(ordered.new_cursor(), len(greedy), QUICK_BUDGET), key=len)
 
 
+def clique_size_limit(degrees: np.ndarray) -> int:
+    """From int64 [vertices]. A clique of h takes h vertices with degree h - 1 or more."""
+    return int((np.sort(degrees)[::-1] >= np.arange(len(degrees))).sum())
+
+
 def smallest_last_coloring(graph: Adjacency) -> np.ndarray:
     """int64 [vertices]: a proper coloring with at most the largest core number + 1 colors."""
     order, _ = peel(graph.offsets, graph.neighbors)

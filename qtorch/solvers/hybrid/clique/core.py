@@ -10,6 +10,7 @@ from qtorch.graphs import Adjacency
 from qtorch.kernels import RandomStream
 from qtorch.kernels.device_graph import pack_rows
 from qtorch.problems import Clique
+from qtorch.problems.bounds import clique_size_limit
 
 # A clash table has a bit for each pair of vertices, and clash lists about 50 bytes for each clash.
 MOST_TABLE_VERTICES = 8192
@@ -74,8 +75,7 @@ class CliqueCore:
     @cached_property
     def table(self) -> tuple[np.ndarray, int]:
         """The rows of a clash table, and the bits that its counts need."""
-        joined = np.sort(self.size - 1 - self.clash_degrees)[::-1]
-        largest_clique = int((joined >= np.arange(self.size)).sum())
+        largest_clique = clique_size_limit(self.size - 1 - self.clash_degrees)
         most = min(int(self.clash_degrees.max()), largest_clique)
         return pack_rows(self.clash_matrix(), spare_rows=1), max(most.bit_length(), 1)
 

@@ -5,6 +5,7 @@ import numpy as np
 from qtorch.graphs import Adjacency
 from qtorch.kernels.coloring.set_cover import Family, cover_with_sets
 from qtorch.member import Goal, Outcome
+from qtorch.problems.bounds import clique_size_limit
 from qtorch.proofs.coloring.covering.sets import IndependentSets
 from qtorch.proofs.stepwise import completed, within
 from qtorch.solvers.hybrid.coloring.core import ColoringCore
@@ -60,8 +61,7 @@ class SetCover(ColoringSearch):
 def _maximal_sets(graph: Adjacency) -> Family | None:
     """None if they are too many, or take too long to list."""
     size = graph.num_vertices
-    strangers = np.sort(size - 1 - graph.degrees)[::-1]
-    widest = int((strangers >= np.arange(size)).sum())
+    widest = clique_size_limit(size - 1 - graph.degrees)
     ones = np.append(np.ones(size, dtype=np.int64), 0)
     table = completed(
         within(LISTING_WORK, IndependentSets(graph, widest).listed(ones, 0, MOST_SETS))
