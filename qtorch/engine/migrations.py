@@ -117,6 +117,8 @@ def completed_parameters(solver: str, parameters: Mapping[str, object]) -> dict[
 
 def migrated_state(format: int, solver: str, state: Saved) -> Saved:
     """A search's `state`, as a checkpoint of that `format` holds it, in the present format."""
+    if format <= 4:  # it may lack the histories of a batch's runs
+        state = {"batch": {"histories": None}} | state
     for step in _STEPS[format - 1 :]:
         state = state | {"solver": step(solver, state["solver"])}
     return state

@@ -146,8 +146,7 @@ class Search:
         try:
             # A checkpoint need not have any attributes for a solver without a list of them.
             solver = {"own_attributes": []} | checkpoint.state["solver"]
-            unrecorded = {"batch": {"histories": None}}  # an earlier release kept no run's history
-            restore(self, unrecorded | checkpoint.state | {"solver": solver})
+            restore(self, checkpoint.state | {"solver": solver})
         except InputError:
             raise
         except (LookupError, TypeError, ValueError, AttributeError, RuntimeError) as error:

@@ -7,6 +7,7 @@ import pytest
 import torch
 
 from qtorch import Observer, Stop, solve
+from qtorch.engine.migrations import migrated_state
 from qtorch.engine.wording import runs_text
 from qtorch.errors import InputError, InvalidSolutionError
 from qtorch.problems import COLORING
@@ -62,6 +63,7 @@ def test_histories_go_through_a_checkpoint():
     assert timeless(whole).runs[2] == {"value": 2, "history": [[0, 5], [3, 4], [6, 3], [9, 2]]}
     assert timeless(solve(STAR, Paced, resume=saver.checkpoint)) == timeless(whole)
     state = {key: value for key, value in saver.checkpoint.state.items() if key != "batch"}
+    state = migrated_state(4, Paced.name, state)
     assert solve(STAR, Paced, resume=replace(saver.checkpoint, state=state)).runs is None
 
 
