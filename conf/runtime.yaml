@@ -67,5 +67,6 @@ hydra:
       Parameters of ${solver.name}:
       ${parameter_list:}
 
-      Exit status: 0 solved, 1 nothing found, 2 bad input, 3 a crashed job or lost island, 130 interrupted.
+      Exit status: 0 solved, 1 nothing found, 2 bad input, 3 a crash, a wrong solution or a lost island,
+      130 interrupted.
       --hydra-help lists Hydra's own flags.

@@ -22,6 +22,7 @@ sat_share: 0.03          # a SAT solver; this grows up to 24-fold while the sear
 mycielski_share: 0.02    # Mycielski steps from a clique
 covering_share: 0.02     # covers by independent sets; up to 36-fold if that may end the run
 
-qbit_share: 0.1          # of the memetic search's offspring; the others come from GPX
+# Other parts; 0 or false turns one off.
+qbit_share: 0.1          # of an old pair's offspring in the memetic search; the rest come from GPX
 elites: true             # the memetic search brings back the best of an earlier cycle
 reductions: true         # set low-degree and dominated vertices aside

@@ -18,6 +18,7 @@ exact_share: 0.15    # branch and bound: far more once its end is in sight, and 
 coloring_share: 0.1  # a coloring with few colors, which bounds the clique
 double_coloring_share: 0.02  # the same with two colors to each vertex
 
+# Other parts; false turns one off.
 qbits: true          # learn where to start; otherwise every slice starts at random
 backtracking: true   # settles a graph of up to 64 vertices at once, if it has no weights
 sparse: true         # an independent set of a sparse graph gets strong reductions and annealing

@@ -22,7 +22,7 @@ def register_help() -> None:
 
 
 def parameter_notes(solver: type[Solver]) -> dict[str, tuple[str, str]]:
-    """For each parameter, the comment above its line and the one on it.
+    """For each parameter, in the order of their lines: the comment above its line, and that on it.
 
     The lines are those of a built-in solver's YAML file, and of any other's dataclass.
     """
@@ -41,7 +41,9 @@ def parameter_notes(solver: type[Solver]) -> dict[str, tuple[str, str]]:
             notes[match[1]] = above.strip(), match[2] or ""
         above = f"{above} {line.strip('# ')}" if line.lstrip().startswith("#") else ""
     own = {each.name: each.metadata.get("help") for each in fields(solver.Parameters)}
-    return {name: ("", text) if text else notes.get(name, ("", "")) for name, text in own.items()}
+    names = [name for name in notes | own if name in own]  # a heading covers the lines below it
+    notes |= {name: ("", text) for name, text in own.items() if text}
+    return {name: notes.get(name, ("", "")) for name in names}
 
 
 def _parameter_list(*, _root_: DictConfig) -> str:
@@ -53,10 +55,10 @@ def _parameter_list(*, _root_: DictConfig) -> str:
     notes = parameter_notes(registry()[values.pop("name")])
     settings = {name: f"solver.{name}={value}" for name, value in values.items()}
     width, lines = max(map(len, settings.values()), default=0), []
-    for name, setting in settings.items():
+    for name in [name for name in notes | settings if name in settings]:
         heading, meaning = notes.get(name, ("", ""))
         lines += [f"\n  {heading}"] if heading else []
-        lines.append(f"  {setting:<{width}}  {meaning}".rstrip())
+        lines.append(f"  {settings[name]:<{width}}  {meaning}".rstrip())
     return _verbatim("\n".join(lines).lstrip("\n") or "  none")
 
 

@@ -14,8 +14,16 @@ from qtorch.solvers import registry
 def test_help_explains_each_parameter(cli, solver):
     status, output, _ = cli(f"solver={solver}", "--help")
     explained = re.findall(r"^  solver\.(\w+)=\S+ +\w.*", output, re.M)
-    assert (status, explained) == (0, [each.name for each in fields(registry()[solver].Parameters)])
+    names = [each.name for each in fields(registry()[solver].Parameters)]
+    assert (status, sorted(explained)) == (0, sorted(names))
     assert "${" not in output
+
+
+@pytest.mark.parametrize("solver", ["hybrid_gcp", "hybrid_mcp"])
+def test_the_heading_of_the_proofs_covers_only_their_shares(cli, solver):
+    paragraphs = cli(f"solver={solver}", "--help")[1].split("\n\n")
+    (proofs,) = (each for each in paragraphs if "Each proof's work" in each)
+    assert {name.split("_")[-1] for name in re.findall(r"solver\.(\w+)=", proofs)} == {"share"}
 
 
 def test_the_version_needs_no_torch():
