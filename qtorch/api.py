@@ -15,6 +15,7 @@ from qtorch.engine import Checkpoint, Islands, Observer, Result, Stop, solve
 from qtorch.engine.result import Colors, Label, Members, NamedColors
 from qtorch.engine.stop import Target
 from qtorch.errors import InputError, UnknownKeywordError
+from qtorch.graphs.readers.options import ReadOptions
 from qtorch.solvers import Solver, find_solver
 
 DEFAULT_SECONDS = 2.0
@@ -270,6 +271,9 @@ def _solve(problem: str, parameters: Mapping[str, object], **keywords: Any) -> R
     except UnknownKeywordError as error:
         if error.name not in parameters:
             raise
+        if error.name in (each.name for each in fields(ReadOptions)):
+            mend = f"pass qtorch.load_graph(graph, {error.name}=...) as the graph"
+            raise InputError(f"{error.name}= says how to read a graph; {mend}") from None
         own = [each.name for each in fields(kind.Parameters)]
         raise UnknownKeywordError("keyword", error.name, [*offered, *own]) from None
 

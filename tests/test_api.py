@@ -123,3 +123,8 @@ def test_impossible_is_said_only_with_a_proof():
 def test_two_ways_to_stop_are_refused():
     with pytest.raises(InputError, match="seconds and stop"):
         qtorch.color("myciel3", seconds=1, stop=qtorch.Stop())
+
+
+def test_an_option_for_reading_is_pointed_to_load_graph():
+    with pytest.raises(InputError, match=r"qtorch.load_graph\(graph, format=...\)"):
+        qtorch.color([(0, 1)], format="edge_list")

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -109,7 +110,9 @@ def by_vertex(
     if given is None:
         return []
     if not hasattr(given, "items"):
-        raise InputError(f"{option} must map vertices to colors, not be a {type(given).__name__}")
+        mend = "; only the command line takes a file" if isinstance(given, str | PathLike) else ""
+        kind = type(given).__name__
+        raise InputError(f"{option} must map vertices to colors, not be a {kind}{mend}")
     return [(graph.vertex_of(label, option), value) for label, value in given.items()]
 
 

@@ -63,6 +63,7 @@ def test_a_precoloring_can_raise_the_bound():
         ({"precolored": {"a": -1}}, "the color of 'a' must be"),
         ({"allowed": {"a": []}}, "'a' has no colors"),
         ({"allowed": [1, 2]}, "must map vertices"),
+        ({"precolored": "fixed.csv"}, "only the command line takes a file"),
     ],
 )
 def test_contradictions_are_refused_by_name(options, words):
