@@ -30,6 +30,7 @@ from qtorch.solvers.hybrid.coloring.color_qbits import ColorQBits
 from qtorch.solvers.hybrid.coloring.core import MOST_DENSE_VERTICES, ColoringCore, SearchParameters
 from qtorch.solvers.hybrid.coloring.edge_weighting import EdgeWeighting
 from qtorch.solvers.hybrid.coloring.group_coloring import GroupColoring, suits_portfolio
+from qtorch.solvers.hybrid.coloring.group_starts import without_gaps
 from qtorch.solvers.hybrid.coloring.list_coloring import ListColoring
 from qtorch.solvers.hybrid.coloring.memetic import Memetic
 from qtorch.solvers.hybrid.coloring.partial_coloring import PartialColoring
@@ -192,7 +193,7 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     def take_search(self, core: ColoringCore, outcome: Outcome) -> None:
         self.faults = outcome.fitness
         if outcome.solution is not None:
-            self.colors[self.part] = _without_gaps(outcome.solution)
+            self.colors[self.part] = without_gaps(outcome.solution)
             self._set_goal()
 
     def proof_goal(self) -> Goal:
@@ -201,7 +202,7 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     def take_proof(self, outcome: Outcome) -> None:
         if outcome.bound is not None:
             self.bound = self.bound.raised_to(outcome.bound)
-        found = None if outcome.solution is None else _without_gaps(outcome.solution)
+        found = None if outcome.solution is None else without_gaps(outcome.solution)
         if outcome.is_exhaustive:
             fewest = self.goal + 1 if found is None else _count_colors(found)
             self.bound = self.bound.raised_to(Bound(fewest, evidence=outcome.evidence))
@@ -220,7 +221,7 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
 
     def _set_goal(self) -> None:
         """Takes stock of `colors`, and finds the next component that has too many."""
-        extended = _without_gaps(self.reduction.extend(self.colors))
+        extended = without_gaps(self.reduction.extend(self.colors))
         if (value := _count_colors(extended)) < self.value:
             self.best, self.value = extended, value
         k = self.task.k
@@ -275,10 +276,6 @@ class HybridGcp(PortfolioSolver[ColoringCore, ColoringInstance]):
     def statistics(self) -> dict[str, float | None]:
         core = {"core_vertices": self.reduction.core_size}
         return super().statistics() | core | self.portfolio.effort.statistics()
-
-
-def _without_gaps(colors: np.ndarray) -> np.ndarray:
-    return (np.cumsum(np.bincount(colors) > 0) - 1)[colors]
 
 
 def _count_colors(colors: np.ndarray) -> int:

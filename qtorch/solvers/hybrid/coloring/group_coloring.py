@@ -73,7 +73,7 @@ class GroupColoring(Solver):
         self.faults = evict(index.incidence, self.colors, self.weights, k, moves, seed)
         self.evaluations += 1
         if not self.faults:
-            self._go_on_from(group_starts.renumbered(self.colors))
+            self._go_on_from(group_starts.without_gaps(self.colors))
 
     def welcome(self, solutions: Tensor) -> None:
         if (best := min(solutions.cpu().numpy(), key=np.max)).max() < self.best.max():

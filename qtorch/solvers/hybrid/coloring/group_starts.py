@@ -30,7 +30,7 @@ def first_coloring(index: GroupIndex, random: RandomStream, enough: int = 0) -> 
         colors = without_a_color(index, best, k)
         if evict(index.incidence, colors, weights, k, index.size, seed_from(random)):
             break
-        best = renumbered(colors)
+        best = without_gaps(colors)
     return best
 
 
@@ -77,7 +77,7 @@ def mended(index: GroupIndex, start: np.ndarray) -> np.ndarray:
         colors[index.pinned] = np.arange(len(own))
     free = np.flatnonzero(~index.is_pinned)
     color_in_order(index.incidence, free[np.argsort(colors[free] < 0, kind="stable")], colors)
-    return renumbered(colors)
+    return without_gaps(colors)
 
 
 def without_a_color(index: GroupIndex, colors: np.ndarray, k: int) -> np.ndarray:
@@ -92,7 +92,7 @@ def first_weights(index: GroupIndex) -> np.ndarray:
     return np.where(index.is_pinned, IMMOVABLE, 1)
 
 
-def renumbered(colors: np.ndarray) -> np.ndarray:
+def without_gaps(colors: np.ndarray) -> np.ndarray:
     return (np.cumsum(np.bincount(colors) > 0) - 1)[colors]
 
 
