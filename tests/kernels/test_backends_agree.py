@@ -96,3 +96,10 @@ def test_tabu_search(graph, k, seed):
     assert left.tolist() == [conflicts(graph, colors) for colors in best.tolist()]
     assert (left <= torch.tensor([conflicts(graph, colors) for colors in start.tolist()])).all()
     assert ((made == 60) | (left == 0)).all()
+
+
+@pytest.mark.parametrize(("size", "density", "k"), [(5, 1, 2), (20, 0.5, 3), (70, 0.5, 9)])
+def test_tabu_search_for_longer_than_its_wheel_of_bans(size, density, k):
+    start = random_words(size, 2, size) % k
+    graph = random_graph(size, density)
+    assert agreed("tabu_search", graph, start, k, 400, random_words(k, 2))[2].tolist() == [400] * 2

@@ -1,8 +1,8 @@
-"""The moves open to a tabu search over colorings, laid out for vector instructions.
+"""The moves open to a tabu search over partial colorings, laid out for vector instructions.
 
 - `counts` is [colors, stride]: how many neighbors of each vertex have the color. Coloring a vertex
   is one masked addition along a row.
-- Only *active* vertices (conflicting, or uncolored) may move. Each has a second, vertex-major copy
+- Only the uncolored vertices are *active*, and may move. Each has a second, vertex-major copy
   of its counts in `rows`, [vertices, width], so that its best move is a vector minimum.
   `least` keeps that minimum, and a move renews it only for the neighbors of the vertex moved.
 - `barred` is [vertices, width]: the type's top for a forbidden move, and its bottom otherwise. A
@@ -12,7 +12,6 @@ Counters are bytes where that suffices. `add_to_class` reports one that reaches 
 search is then run again with wider counters.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +40,6 @@ from qtorch.kernels.toolkit.vectors import (
 )
 
 NONE = -1
-OVERFLOW = -1
 
 
 class MoveTable(NamedTuple):
@@ -62,18 +60,6 @@ class MoveTable(NamedTuple):
     salt: ndarray  # a random odd word for each vertex, which breaks ties
     wheel: ndarray  # for each iteration to come, the first cell of `barred` to lift
     later: ndarray  # for each cell, the next one to lift at the same time
-
-
-def with_wide_enough_counters(
-    search: Callable[[ndarray, ndarray], None], outcomes: ndarray
-) -> None:
-    """Calls `search(like, pending)` with bytes, and again with int32 for those that overflowed.
-
-    `search` sets `outcomes[pending]`, int64 [population], to OVERFLOW where that happened.
-    """
-    search(np.empty(0, np.int8), np.arange(len(outcomes)))
-    if len(pending := np.flatnonzero(outcomes == OVERFLOW)):
-        search(np.empty(0, np.int32), pending)
 
 
 @kernel
@@ -114,7 +100,7 @@ def new_table(adjacent: ndarray, k: int, longest_ban: int, seed: int, like: ndar
 
 
 @inline
-def count_of(table: MoveTable, vertex: int, color: int) -> int:
+def _count_of(table: MoveTable, vertex: int, color: int) -> int:
     return get(table.counts, color * table.stride + vertex)
 
 
@@ -161,15 +147,15 @@ def neighbors_in_class(table: MoveTable, vertex: int, color: int, found: ndarray
 
 
 @inline
-def activate(table: MoveTable, count: int, vertex: int, offset: int) -> int:
-    """Gives `vertex` a row of its counts plus `offset`. Takes and returns the number active.
+def activate(table: MoveTable, count: int, vertex: int) -> int:
+    """Gives `vertex` a row of its counts. Takes and returns the number active.
 
     Its least entry is unknown until `renew`, or the scan after a neighbor's move.
     """
     put(table.active, count, vertex)
     put(table.place, vertex, count)
     for color in range(table.k):
-        put(table.rows, vertex * table.width + color, count_of(table, vertex, color) + offset)
+        put(table.rows, vertex * table.width + color, _count_of(table, vertex, color))
     return count + 1
 
 
@@ -182,13 +168,6 @@ def deactivate(table: MoveTable, count: int, vertex: int) -> int:
     put(table.least, place, get(table.least, count - 1))
     put(table.least, count - 1, table.top)
     return count - 1
-
-
-@inline
-def shift_row(table: MoveTable, vertex: int, change: int) -> None:
-    rows = table.rows
-    for first in range(vertex * table.width, (vertex + 1) * table.width, lanes(rows)):
-        store(rows, first, load(rows, first) + splat(rows, change))
 
 
 @inline
@@ -238,10 +217,10 @@ def renew(table: MoveTable, place: int) -> None:
 
 
 @inline
-def scan(table: MoveTable, count: int, moved: int, old: int, new: int) -> int:
+def scan(table: MoveTable, count: int, moved: int, new: int) -> int:
     """The lowest entry among the active rows that is not barred, or the top.
 
-    On the way, the rows learn that `moved` went from color `old` to `new`; either may be NONE.
+    On the way, the rows learn that `moved` took the color `new`, unless that is NONE.
     """
     rows, touched = table.rows, 0
     for place in range(count):
@@ -251,7 +230,6 @@ def scan(table: MoveTable, count: int, moved: int, old: int, new: int) -> int:
     zero, one = splat(rows, 0), splat(rows, 1)
     for first in range(0, table.width, lanes(rows)):
         change = select(_lane_of(new, first, lanes(rows)), one, zero)
-        change = change - select(_lane_of(old, first, lanes(rows)), one, zero)
         for index in range(touched):
             place = get(table.touched, index)
             cell = get(table.active, place) * table.width + first
@@ -261,8 +239,6 @@ def scan(table: MoveTable, count: int, moved: int, old: int, new: int) -> int:
                 put(table.least, place, smallest(maximum(row, load(table.barred, cell))))
     for index in range(touched if table.width > lanes(rows) else 0):
         renew(table, get(table.touched, index))
-    if get(table.place, moved) != NONE:
-        renew(table, get(table.place, moved))
     lowest = load(table.least, 0)
     for first in range(lanes(rows), count, lanes(rows)):
         lowest = minimum(lowest, load(table.least, first))
@@ -300,9 +276,3 @@ def choose_color(table: MoveTable, vertex: int, score: int, word: int) -> int:
         rank, first = rank - count_bits(colors), first + lanes(table.rows)
         colors = _colors_with(table, start + first, score)
     return first + nth_bit(colors, rank)
-
-
-@inline
-def tenure(active: int, word: int) -> int:
-    """Galinier and Hao's rule, drawn from the high half of `word`."""
-    return below(word >> 32, 10) + active * 3 // 5

@@ -7,7 +7,8 @@ import numpy as np
 from numpy import ndarray
 
 from qtorch.kernels.coloring import move_table as moves
-from qtorch.kernels.coloring.move_table import NONE, OVERFLOW, MoveTable
+from qtorch.kernels.coloring.move_table import NONE, MoveTable
+from qtorch.kernels.coloring.tabu_rules import OVERFLOW, tenure, with_wide_enough_counters
 from qtorch.kernels.toolkit.draws import below, draw
 from qtorch.kernels.toolkit.jit import inline, kernel, threaded
 from qtorch.kernels.toolkit.sharing import for_each
@@ -29,7 +30,7 @@ def partial_search(
     def search(like: ndarray, pending: ndarray) -> None:
         _search_all(adjacent, colors, extra, k, iterations, seeds, like, pending, fewest)
 
-    moves.with_wide_enough_counters(search, fewest)
+    with_wide_enough_counters(search, fewest)
     return fewest
 
 
@@ -43,7 +44,7 @@ def _evict(table: MoveTable, count: int, vertex: int, color: int) -> int:
         moves.note_entry(table, index, cell)
     moves.remove_from_class(table, vertex, color)
     moves.bar(table, vertex, color)
-    return moves.activate(table, count, vertex, 0)
+    return moves.activate(table, count, vertex)
 
 
 @inline
@@ -56,7 +57,7 @@ def _walk(
             return OVERFLOW, extra
     for vertex in range(len(colors)):
         if colors[vertex] == NONE:
-            count = moves.activate(table, count, vertex, 0)
+            count = moves.activate(table, count, vertex)
             moves.renew(table, count - 1)
 
     fewest = low = high = count
@@ -65,12 +66,12 @@ def _walk(
         if count == 0:
             break
         moves.lift_bans(table, iteration)
-        evicted = moves.scan(table, count, vertex, NONE, color)
+        evicted = moves.scan(table, count, vertex, color)
         word, color = draw(seed, 2 * iteration + 1), NONE
         if evicted != table.top:
             vertex = moves.choose_vertex(table, count, evicted, draw(seed, 2 * iteration))
             color = moves.choose_color(table, vertex, evicted, word)
-            free_from = iteration + 1 + extra + moves.tenure(count, word)
+            free_from = iteration + 1 + extra + tenure(count, word)
             count = moves.deactivate(table, count, vertex)
             for index in range(moves.neighbors_in_class(table, vertex, color, found)):
                 count = _evict(table, count, get(found, index), color)

@@ -24,7 +24,7 @@ def test_kernels_take_nothing_from_where_no_change_is_noticed():
 @pytest.mark.parametrize(
     ("changed", "is_stale"),
     [
-        ("coloring/move_table.py", True),  # imported as a module
+        ("coloring/conflict_table.py", True),  # imported as a module
         ("toolkit/splitmix.py", True),  # constants, by way of draws.py
         ("toolkit/jit.py", True),
         ("clique/clash_table.py", False),
