@@ -10,6 +10,7 @@ from qtorch.kernels.toolkit.draws import below, draw, shuffle_into
 from qtorch.kernels.toolkit.jit import inline, kernel
 
 NONE = -1
+NO_ELITE = 2**62
 
 
 @inline
@@ -102,6 +103,71 @@ def color_the_rest(
                 for color in range(k):
                     best = color if clashes[color] < clashes[best] else best
                 colors[one, vertex] = best
+
+
+@kernel
+def offspring_of(
+    offsets: ndarray,
+    neighbors: ndarray,
+    parents: ndarray,
+    k: int,
+    seeds: ndarray,
+    more_seeds: ndarray,
+) -> ndarray:
+    """GPX, completed. Each keeps its parent's names for the colors, which are the Q-bits' rows."""
+    offspring = cross_partitions(parents, k, seeds)
+    color_the_rest(offsets, neighbors, offspring, k, more_seeds)
+    return match_colors(offspring, parents, k)
+
+
+@kernel
+def face_partners(colors: ndarray, k: int) -> tuple[ndarray, ndarray]:
+    """Each one's partner in its own names, and float64 [pairs]: the share on which they agree."""
+    population, size = colors.shape
+    partners, agreements = np.empty_like(colors), np.zeros(population // 2)
+    for one in range(population):
+        for vertex in range(size):
+            partners[one, vertex] = colors[one ^ 1, vertex]
+    mates = match_colors(partners, colors, k)
+    for pair in range(len(agreements)):
+        shared = 0
+        for vertex in range(size):
+            shared += mates[2 * pair, vertex] == colors[2 * pair, vertex]
+        agreements[pair] = shared / size
+    return mates, agreements
+
+
+@inline
+def _copy(source: ndarray, target: ndarray) -> None:
+    for vertex in range(len(source)):
+        target[vertex] = source[vertex]
+
+
+@kernel
+def cycle_elites(
+    colors: ndarray,
+    faults: ndarray,
+    elites: ndarray,
+    elite_faults: ndarray,
+    ages: ndarray,
+    cycle: int,
+    k: int,
+) -> None:
+    """The best of the cycle before the last brings back what a pair has drifted from.
+
+    A pair's elites lie in its two rows: that of this cycle, then that of the one before.
+    """
+    for first in range(0, len(colors), 2):
+        second, better = first + 1, first + (faults[first + 1] < faults[first])
+        if faults[better] <= elite_faults[first]:
+            _copy(colors[better], elites[first])
+            elite_faults[first] = faults[better]
+        if ages[first] % cycle == 0:
+            if elite_faults[second] != NO_ELITE:
+                renamed = match_colors(elites[second : second + 1], colors[first:second], k)
+                _copy(renamed[0], colors[first])
+            _copy(elites[first], elites[second])
+            elite_faults[second], elite_faults[first] = elite_faults[first], NO_ELITE
 
 
 @kernel

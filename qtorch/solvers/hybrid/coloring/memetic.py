@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 import torch
 
-from qtorch.kernels.coloring.recombine import color_the_rest, cross_partitions, match_colors
+from qtorch.kernels.coloring.recombine import NO_ELITE, cycle_elites, face_partners, offspring_of
 from qtorch.kernels.random_stream import threshold
 from qtorch.member import LONGEST_SLICE, Goal, GpuMember, Launch, Outcome
 from qtorch.solvers.hybrid.coloring.color_qbits import ColorQBits
@@ -18,16 +18,18 @@ from qtorch.solvers.hybrid.coloring.search import (
     UNCOLORED,
     ColoringSearch,
     largest_classes,
-    tabu_iteration_work,
     tabu_setup_work,
 )
 from qtorch.state import Saved
 
 ELITE_CYCLE = 10
-ALIKE = 0.99
+# A pair restarts once it agrees on ALIKE of the vertices. Where many vertices have a free color it
+# never does, so from CLOSE on it restarts by chance.
+ALIKE, CLOSE, GIVING_UP = 0.99, 0.9, 0.04
+# Q-bits draw a pair together, which only one that lingers needs. Their share grows up to this age.
+RIPE_AGE = 300
 # Tabu iterations for an offspring: this many for each possible move, and more after each restart.
-ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 3000, 1.3
-NO_ELITE = 2**62
+ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 3000, 1.2
 
 
 class Memetic(ColoringSearch, GpuMember[ColoringCore]):
@@ -67,7 +69,6 @@ class Memetic(ColoringSearch, GpuMember[ColoringCore]):
         partial[0] = largest_classes(start, k)
         self.colors = self.completed(partial)
         self.faults = np.full(self.population, size // 4)
-        # A pair's elites lie in its two rows: that of this cycle, then that of the one before.
         self.elites, self.elite_faults = self.colors.copy(), np.full(self.population, NO_ELITE)
         self.ages = np.zeros(self.population, dtype=np.int64)
 
@@ -82,57 +83,44 @@ class Memetic(ColoringSearch, GpuMember[ColoringCore]):
     def launch(self, goal: Goal, work: float) -> Launch:
         """An offspring's search has a length of its own, whatever `work` is."""
         self.follow(goal)
+        words = self.random.host_words(4, self.population).numpy()
         if self.ages.any():
-            self._cycle_elites()
-            self._recombine()
+            if self.has_elites:
+                elites = self.elites, self.elite_faults
+                cycle_elites(self.colors, self.faults, *elites, self.ages, ELITE_CYCLE, self.k)
+            self._recombine(words[1:])
         size, device = self.graph.num_vertices, self.graph.device
-        iteration_work = tabu_iteration_work(size, self.k, min(2 * int(self.faults.max()), size))
+        iteration_work = 100 + size * (40 + self.k) / 380
         iterations = int(min(self.iterations, LONGEST_SLICE / iteration_work)) + 1
         if not self.ages.any():
             # On an easy goal, a short search succeeds or shows that another kind should go next.
             iterations = min(iterations, int(work / iteration_work) + 1)
-        starts, seeds = torch.from_numpy(self.colors).to(device), self.random.words(self.population)
+        starts, seeds = (torch.from_numpy(each).to(device) for each in (self.colors, words[0]))
         searched = self.kernels.tabu_search(self.graph, starts, self.k, iterations, seeds)
 
         def finish() -> Outcome:
             self.colors, self.faults, made = (each.cpu().numpy() for each in searched)
             self.ages += 1
-            mean_made = int(made.sum()) / len(made)
+            mean_made = sum(made.tolist()) / len(made)
             return self.outcome(mean_made * iteration_work + tabu_setup_work(size, self.k))
 
         return Launch(iterations * iteration_work, finish)
 
-    def _cycle_elites(self) -> None:
-        """The best of the cycle before the last brings back what a pair has drifted from."""
-        if not self.has_elites:
-            return
-        firsts = np.arange(0, self.population, 2)
-        better = firsts + (self.faults[1::2] < self.faults[::2])
-        is_record = self.faults[better] <= self.elite_faults[firsts]
-        self.elites[firsts[is_record]] = self.colors[better[is_record]]
-        self.elite_faults[firsts[is_record]] = self.faults[better[is_record]]
-        if len(due := firsts[self.ages[firsts] % ELITE_CYCLE == 0]):
-            back = due[self.elite_faults[due + 1] != NO_ELITE]
-            self.colors[back] = match_colors(self.elites[back + 1], self.colors[back], self.k)
-            self.elites[due + 1] = self.elites[due]
-            self.elite_faults[due + 1], self.elite_faults[due] = self.elite_faults[due], NO_ELITE
-
-    def _recombine(self) -> None:
-        parents = self.colors
-        mates = match_colors(parents[np.arange(self.population) ^ 1], parents, self.k)
-        alike = (mates[::2] == parents[::2]).sum(axis=1) >= ALIKE * parents.shape[1]
-        chance, seeds, more_seeds = self.random.host_words(3, self.population).numpy()
+    def _recombine(self, words: np.ndarray) -> None:
+        """`words` is int64 [3, population]."""
+        parents, (chance, seeds, more_seeds) = self.colors, words
+        mates, agreements = face_partners(parents, self.k)
         if self.qbits is not None:
             self.qbits.rotate(parents, mates)
-        if self.qbits is not None and chance[0] < threshold(self.qbit_share):
+        share = self.qbit_share * min(int(self.ages.max()) / RIPE_AGE, 1)
+        if self.qbits is not None and chance[0] < threshold(share):
             self.colors = self.qbits.observe(self.random.host_words(self.population, self.k))
         else:
-            # An offspring keeps its parent's names for the colors, which are the Q-bits' rows.
-            offspring = cross_partitions(parents, self.k, seeds)
-            color_the_rest(*self.lists, offspring, self.k, more_seeds)
-            self.colors = match_colors(offspring, parents, self.k)
-        if alike.any():
-            self._restart(alike.repeat(2))
+            self.colors = offspring_of(*self.lists, parents, self.k, seeds, more_seeds)
+        if max(agreements.tolist()) >= CLOSE:
+            converged = agreements >= np.where(chance[1::2] < threshold(GIVING_UP), CLOSE, ALIKE)
+            if converged.any():
+                self._restart(converged.repeat(2))
 
     def _restart(self, individuals: np.ndarray) -> None:
         if self.ages[individuals].max() > ELITE_CYCLE:

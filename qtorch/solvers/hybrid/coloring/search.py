@@ -88,10 +88,5 @@ def largest_classes(colors: np.ndarray, k: int) -> np.ndarray:
     return names[colors]
 
 
-def tabu_iteration_work(vertices: int, k: int, active: int) -> float:
-    """The work of one iteration on a move table with that many `active` vertices."""
-    return 120 + vertices / 10 + 1.5 * k + 5 * active * -(-k // 64)
-
-
 def tabu_setup_work(vertices: int, k: int) -> float:
     return vertices * (vertices / 20 + k + 64)
