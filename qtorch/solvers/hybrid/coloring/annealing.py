@@ -99,7 +99,7 @@ class Annealing(ColoringSearch):
         self.weights /= self.weights.mean(axis=1, keepdims=True).clip(min=LIGHTEST)
 
     def steer(self, steps: int, rises: np.ndarray) -> None:
-        """`rises` is float64 [population]: the share of the last `steps` that were."""
+        """`rises` is float64 [population]: the share of `steps` that evicted several vertices."""
         error = np.log(self.scheduled(self.RISES) / rises).clip(-2, 2)
         factor = np.exp(error * self.response(steps, TEMPERATURE_LAG))
         self.temperatures = (self.temperatures * factor).clip(*TEMPERATURES)
@@ -115,9 +115,9 @@ class QuantumAnnealing(Annealing):
     """A falling transverse field is a rising coupling, which draws the replicas together."""
 
     REPLICAS = 6
-    RISES = 0.015, 0.003
+    RISES = 0.05, 0.01
     # From an epoch's start to its end: the share of its pairs that a replica has with the next.
-    AGREEMENT = 0.3, 0.75
+    AGREEMENT = 0.45, 0.9
 
     def steer(self, steps: int, rises: np.ndarray) -> None:
         super().steer(steps, rises)
