@@ -15,7 +15,6 @@ from qtorch.kernels.toolkit.jit import inline, kernel, threaded
 from qtorch.kernels.toolkit.sharing import for_each
 from qtorch.kernels.toolkit.vectors import get, put
 
-NONE = -1
 # A set that was dropped may not return for this many steps, and a new one may not leave.
 TENURE = 3
 
