@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 
@@ -20,7 +20,14 @@ HEAVIEST = 1e100
 
 def as_weights(values: Iterable[object]) -> np.ndarray:
     """float64 [vertices]. What is no number becomes NaN, to be refused if weights are asked for."""
+    if _is_vector(values):
+        return np.where(np.isinf(values), np.nan, values.astype(float))
     return np.array([_number(plain(each)) for each in values], dtype=float)
+
+
+def _is_vector(values: object) -> TypeGuard[np.ndarray]:
+    """A subclass, such as a masked array, may hold more than its numbers."""
+    return type(values) is np.ndarray and values.ndim == 1 and np.can_cast(values.dtype, float)
 
 
 def with_attributes(graph: Graph, of_vertices: Iterable[Mapping[Any, object]]) -> Graph:
@@ -74,7 +81,7 @@ def in_vertex_order(graph: Graph, given: Any, what: str) -> np.ndarray:
     if hasattr(given, "items"):
         by_vertex = {graph.vertex_of(label, what): each for label, each in given.items()}
         return as_weights(by_vertex.get(vertex) for vertex in range(graph.num_vertices))
-    values = given.tolist() if hasattr(given, "tolist") else given
+    values = given.tolist() if hasattr(given, "tolist") and not _is_vector(given) else given
     if isinstance(values, bytes | set | frozenset) or not isinstance(values, Iterable):
         raise InputError(f"{what} must be an array, a dict or an attribute's name, not {given!r}")
     if len(array := as_weights(values)) != graph.num_vertices:

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import qtorch
 from qtorch import Graph, InputError
+from qtorch.graphs.weights import as_weights
 from tests.support import adjacencies, heaviest_clique, run
 
 PATH = [(1, 0), (1, 2), (2, 3)]
@@ -55,3 +56,10 @@ def test_weights_may_be_an_attributes_name():
         qtorch.independent_set(network, weights="scores")
     with pytest.raises(InputError, match="vertex 'b' is no number"):
         qtorch.independent_set(network, weights="rank")
+
+
+@pytest.mark.parametrize("dtype", [bool, np.uint8, np.int64, np.float32, float, object])
+def test_an_array_gives_the_weights_of_its_list(dtype):
+    numbers = [0, 1, 2.5, np.inf, np.nan] if np.dtype(dtype).kind in "fO" else [0, 1, 7]
+    array = np.array(numbers, dtype=dtype)
+    np.testing.assert_array_equal(as_weights(array), as_weights(array.tolist()))
