@@ -29,7 +29,7 @@ ALIKE, CLOSE, GIVING_UP = 0.99, 0.9, 0.04
 # Q-bits draw a pair together, which only one that lingers needs. Their share grows up to this age.
 RIPE_AGE = 300
 # Tabu iterations for an offspring: this many for each possible move, and more after each restart.
-ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 3000, 1.2
+ITERATIONS_PER_MOVE, LEAST_ITERATIONS, GROWTH = 1 / 3, 2000, 1.2
 
 
 class Memetic(ColoringSearch, GpuMember[ColoringCore]):
