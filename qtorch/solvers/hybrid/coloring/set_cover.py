@@ -3,6 +3,7 @@
 import numpy as np
 
 from qtorch.graphs import Adjacency
+from qtorch.kernels.coloring.fractional_cover import descend
 from qtorch.kernels.coloring.set_cover import Family, cover_with_sets
 from qtorch.member import Goal, Outcome
 from qtorch.problems.bounds import clique_size_limit
@@ -14,6 +15,8 @@ from qtorch.solvers.hybrid.coloring.search import UNCOLORED, ColoringSearch
 # A sparser graph has too many sets, and among too many the other searches choose better.
 LEAST_DENSITY, MOST_SETS, MOST_VERTICES = 0.75, 2**13, 2048
 LISTING_WORK = 2e8
+# A weight grows by 1 in a step. Beside a mean of this, it takes long to drift from its first value.
+FIRST_WEIGHT, DUAL_STEPS = 3000, 400
 
 
 class SetCover(ColoringSearch):
@@ -27,6 +30,8 @@ class SetCover(ColoringSearch):
         self.faults = np.full(self.population, self.graph.num_vertices)
         self.chosen = np.empty((self.population, 0), dtype=np.int64)
         self.weights = np.ones((self.population, self.graph.num_vertices), dtype=np.int64)
+        if self._family is not None:
+            self.weights += _dual_weights(self._family)
 
     @classmethod
     def fits(cls, core: ColoringCore) -> bool:
@@ -56,6 +61,14 @@ class SetCover(ColoringSearch):
         for color, chosen in enumerate(self.chosen[individual]):
             colors[members[starts[chosen] : starts[chosen + 1]]] = color
         return colors
+
+
+def _dual_weights(family: Family) -> np.ndarray:
+    """int64 [vertices], from the fractional cover. The search would take long to learn them."""
+    shares, weights = np.zeros(len(family.starts) - 1), np.zeros(len(family.holder_starts) - 1)
+    sets = family.starts.astype(np.uint32), family.members.astype(np.uint16)
+    descend(*sets, shares, weights, DUAL_STEPS)
+    return (FIRST_WEIGHT * weights / weights.mean()).astype(np.int64)
 
 
 def _maximal_sets(graph: Adjacency) -> Family | None:
