@@ -6,6 +6,7 @@ Colorings are int64 [population, vertices], below `k`. Individuals 2i and 2i + 1
 import numpy as np
 from numpy import ndarray
 
+from qtorch.kernels.toolkit.copying import copy_into
 from qtorch.kernels.toolkit.draws import below, draw, shuffle_into
 from qtorch.kernels.toolkit.jit import inline, kernel
 
@@ -137,12 +138,6 @@ def face_partners(colors: ndarray, k: int) -> tuple[ndarray, ndarray]:
     return mates, agreements
 
 
-@inline
-def _copy(source: ndarray, target: ndarray) -> None:
-    for vertex in range(len(source)):
-        target[vertex] = source[vertex]
-
-
 @kernel
 def cycle_elites(
     colors: ndarray,
@@ -160,13 +155,13 @@ def cycle_elites(
     for first in range(0, len(colors), 2):
         second, better = first + 1, first + (faults[first + 1] < faults[first])
         if faults[better] <= elite_faults[first]:
-            _copy(colors[better], elites[first])
+            copy_into(colors[better], elites[first])
             elite_faults[first] = faults[better]
         if ages[first] % cycle == 0:
             if elite_faults[second] != NO_ELITE:
                 renamed = match_colors(elites[second : second + 1], colors[first:second], k)
-                _copy(renamed[0], colors[first])
-            _copy(elites[first], elites[second])
+                copy_into(renamed[0], colors[first])
+            copy_into(elites[first], elites[second])
             elite_faults[second], elite_faults[first] = elite_faults[first], NO_ELITE
 
 

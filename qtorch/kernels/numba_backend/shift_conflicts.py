@@ -12,6 +12,7 @@ from torch import Tensor
 from qtorch.kernels.device_graph import DeviceGraph
 from qtorch.kernels.toolkit.aligned import aligned_zeros
 from qtorch.kernels.toolkit.bitsets import pack_word
+from qtorch.kernels.toolkit.copying import copy_into
 from qtorch.kernels.toolkit.jit import inline, kernel, threaded
 from qtorch.kernels.toolkit.sharing import for_each
 from qtorch.kernels.toolkit.vectors import equal, lanes, less, load, select, splat, store
@@ -48,12 +49,6 @@ def _shift_ends(
 
 
 @inline
-def _copy(source: ndarray, target: ndarray) -> None:
-    for index in range(len(source)):
-        target[index] = source[index]
-
-
-@inline
 def _wrap(genes: ndarray, k: int) -> None:
     for first in range(0, len(genes), lanes(genes)):
         if less(splat(genes, k - 1), load(genes, first)):
@@ -70,7 +65,7 @@ def _shift(
     block = aligned_zeros(size * lanes(genes), genes).reshape(size, lanes(genes))
     tally = np.empty(lanes(genes), genes.dtype)
     for one in range(first, end):
-        _copy(genes[one], block[:, one - first])
+        copy_into(genes[one], block[:, one - first])
     _wrap(block.reshape(-1), k)
     for operator in range(2):
         active = pack_word(applies[operator], first, end)
@@ -81,7 +76,7 @@ def _shift(
             for one in range(first, end):
                 changes[operator, one] += tally[one - first]
     for one in range(first, end):
-        _copy(block[:, one - first], genes[one])
+        copy_into(block[:, one - first], genes[one])
 
 
 @threaded
