@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from qtorch.kernels.coloring.tabu_rules import NONE, new_salt, new_wheel, tie_key, top_of
 from qtorch.kernels.toolkit.aligned import aligned_zeros
-from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.draws import below
 from qtorch.kernels.toolkit.jit import inline, kernel
 from qtorch.kernels.toolkit.vectors import (
     count_bits,
@@ -36,7 +37,6 @@ from qtorch.kernels.toolkit.vectors import (
     without_lowest,
 )
 
-NONE = -1
 BUNDLE = 4
 # A block starts with these rows. The bundles' follow, and then the colors'.
 OWN, CHANGE, FIRST_BUNDLE = range(3)
@@ -61,17 +61,13 @@ class ConflictTable(NamedTuple):
 def new_table(adjacent: ndarray, k: int, seed: int, like: ndarray) -> ConflictTable:
     """All classes are empty. A ban may last up to ten iterations more than there are vertices."""
     size, words = adjacent.shape
-    bundles, blocks, slots = -(-k // BUNDLE), -(-size // lanes(like)), 16
+    bundles, blocks = -(-k // BUNDLE), -(-size // lanes(like))
     # An odd number of cache lines spreads a color's rows over all of the cache's sets.
     pitch = lanes(like) * (FIRST_BUNDLE + bundles + bundles * BUNDLE | 1)
-    while slots <= size + 11:
-        slots *= 2
-    cells, salt = aligned_zeros(blocks * pitch, like), np.empty(size, np.int64)
+    cells, wheel = aligned_zeros(blocks * pitch, like), new_wheel(size + 10)
     for start in range(0, len(cells), pitch):
         first = start + lanes(like) * (FIRST_BUNDLE + bundles)
-        cells[first : first + lanes(like) * k] = ~top(like)
-    for vertex in range(size):
-        salt[vertex] = draw(seed, -1 - vertex) | 1
+        cells[first : first + lanes(like) * k] = ~top_of(like)
     return ConflictTable(
         bundles,
         blocks,
@@ -81,16 +77,11 @@ def new_table(adjacent: ndarray, k: int, seed: int, like: ndarray) -> ConflictTa
         np.zeros(k * words, np.int64),
         np.zeros(k, np.int64),
         cells,
-        salt,
-        np.full(slots, NONE, np.int32),
-        np.empty(4 * slots, np.int32),
+        new_salt(size, seed),
+        wheel,
+        np.empty(4 * len(wheel), np.int32),
         np.empty(2 * blocks + bundles + k + BUNDLE, np.int64),
     )
-
-
-@inline
-def top(cells: ndarray) -> int:
-    return (1 << 512 // lanes(cells) - 1) - 1
 
 
 @inline
@@ -127,7 +118,7 @@ def _change_class(table: ConflictTable, vertex: int, color: int, change: int) ->
 def _occupy(table: ConflictTable, vertex: int, color: int) -> int:
     """Bars the vertex from the color that it now has. Returns its conflicts there."""
     cells, column = table.cells, _column(table, vertex)
-    own = get(cells, column + _color_row(table, color)) & top(cells)
+    own = get(cells, column + _color_row(table, color)) & top_of(cells)
     put(cells, column + _color_row(table, color), own)
     put(cells, column + OWN * lanes(cells), own)
     return own
@@ -136,8 +127,8 @@ def _occupy(table: ConflictTable, vertex: int, color: int) -> int:
 @inline
 def is_full(table: ConflictTable, color: int) -> bool:
     """Whether a counter of the color has reached the top, which makes the table useless."""
-    cells, limit, full = table.cells, splat(table.cells, top(table.cells)), 0
-    if get(table.sizes, color) < top(cells):
+    cells, limit, full = table.cells, splat(table.cells, top_of(table.cells)), 0
+    if get(table.sizes, color) < top_of(cells):
         return False
     for block in range(table.blocks):
         full |= equal(load(cells, block * table.pitch + _color_row(table, color)) & limit, limit)
@@ -196,7 +187,7 @@ def lift_bans(table: ConflictTable, iteration: int) -> None:
     put(table.wheel, slot, NONE)
     while ban != NONE:
         cell, bundle = get(table.bans, ban + 1), get(table.bans, ban + 2)
-        allowed = get(cells, cell) | ~top(cells)
+        allowed = get(cells, cell) | ~top_of(cells)
         put(cells, cell, allowed)
         put(cells, bundle, min(get(cells, bundle), allowed))
         ban = get(table.bans, ban)
@@ -210,7 +201,7 @@ def scan(table: ConflictTable, moved: int, old: int, new: int) -> tuple[int, int
     """
     cells, width, active = table.cells, lanes(table.cells), 0
     # A mask is -1 in each lane already, so that step needs no further instruction.
-    zero, down, none = splat(cells, 0), splat(cells, -1), splat(cells, top(cells))
+    zero, down, none = splat(cells, 0), splat(cells, -1), splat(cells, top_of(cells))
     lowest = none
     for block in range(table.blocks):
         start, neighbors = block * table.pitch, _members(table, table.adjacent, moved, block)
@@ -249,7 +240,7 @@ def choose_vertex(table: ConflictTable, change: int, word: int) -> int:
     while place < count:
         ties = get(found, place)
         vertex = get(found, place + 1) + lowest_bit(ties)
-        highest = max(highest, (get(table.salt, vertex) * (word | 1)) >> 32 << 32 | vertex)
+        highest = max(highest, tie_key(table.salt, vertex, word))
         put(found, place, without_lowest(ties))
         place += 2 * (without_lowest(ties) == 0)
     return highest & 0xFFFFFFFF
@@ -260,7 +251,7 @@ def choose_color(table: ConflictTable, vertex: int, word: int) -> int:
     """A random one of the best colors that the vertex may take."""
     cells, found, column = table.cells, table.found, _column(table, vertex)
     width = lanes(cells)
-    wanted = get(cells, column + OWN * width) + get(cells, column + CHANGE * width) | ~top(cells)
+    wanted = get(cells, column + OWN * width) + get(cells, column + CHANGE * width) | ~top_of(cells)
     bundles = 0
     for bundle in range(table.bundles):
         put(found, bundles, bundle * BUNDLE)

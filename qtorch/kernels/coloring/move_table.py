@@ -17,9 +17,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy import ndarray
 
+from qtorch.kernels.coloring.tabu_rules import NONE, new_salt, new_wheel, tie_key, top_of
 from qtorch.kernels.toolkit.aligned import aligned_zeros
 from qtorch.kernels.toolkit.bitsets import bits_below, nth_bit
-from qtorch.kernels.toolkit.draws import below, draw
+from qtorch.kernels.toolkit.draws import below
 from qtorch.kernels.toolkit.jit import inline, kernel
 from qtorch.kernels.toolkit.vectors import (
     count_bits,
@@ -38,8 +39,6 @@ from qtorch.kernels.toolkit.vectors import (
     unequal,
     without_lowest,
 )
-
-NONE = -1
 
 
 class MoveTable(NamedTuple):
@@ -67,14 +66,10 @@ def new_table(adjacent: ndarray, k: int, longest_ban: int, seed: int, like: ndar
     size, words = adjacent.shape
     # An odd number of cache lines spreads a vertex's counters over all of the cache's sets.
     stride, width = 64 * ((size + 63) // 64 | 1), -(-k // lanes(like)) * lanes(like)
-    top, slots = (1 << 8 * like.itemsize - 1) - 1, 16
-    while slots <= longest_ban + 1:
-        slots *= 2
-    barred, salt = aligned_zeros(size * width, like), np.empty(size, np.int64)
+    top, barred, salt = top_of(like), aligned_zeros(size * width, like), new_salt(size, seed)
     least = aligned_zeros(stride, like)
     least.fill(top)
     for vertex in range(size):
-        salt[vertex] = draw(seed, -1 - vertex) | 1
         for first in range(0, width, lanes(like)):
             row = select(bits_below(k - first), splat(like, -top - 1), splat(like, top))
             store(barred, vertex * width + first, row)
@@ -94,7 +89,7 @@ def new_table(adjacent: ndarray, k: int, longest_ban: int, seed: int, like: ndar
         np.full(size, NONE, np.int32),
         np.empty(size + 1, np.int32),
         salt,
-        np.full(slots, NONE, np.int32),
+        new_wheel(longest_ban),
         np.empty(size * width, np.int32),
     )
 
@@ -253,7 +248,7 @@ def choose_vertex(table: MoveTable, count: int, score: int, word: int) -> int:
         ties = equal(load(table.least, first), wanted)
         while ties:
             vertex, ties = get(table.active, first + lowest_bit(ties)), without_lowest(ties)
-            top = max(top, (get(table.salt, vertex) * (word | 1)) >> 32 << 32 | vertex)
+            top = max(top, tie_key(table.salt, vertex, word))
     return top & 0xFFFFFFFF
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from numpy import ndarray
 
 from qtorch.kernels.coloring import move_table as moves
-from qtorch.kernels.coloring.move_table import NONE, MoveTable
-from qtorch.kernels.coloring.tabu_rules import OVERFLOW, tenure, with_wide_enough_counters
+from qtorch.kernels.coloring.move_table import MoveTable
+from qtorch.kernels.coloring.tabu_rules import NONE, OVERFLOW, tenure, with_wide_enough_counters
 from qtorch.kernels.toolkit.draws import below, draw
 from qtorch.kernels.toolkit.jit import inline, kernel, threaded
 from qtorch.kernels.toolkit.sharing import for_each

@@ -6,8 +6,14 @@ from numpy import ndarray
 from torch import Tensor
 
 from qtorch.kernels.coloring import conflict_table as moves
-from qtorch.kernels.coloring.conflict_table import NONE, ConflictTable
-from qtorch.kernels.coloring.tabu_rules import OVERFLOW, tenure, with_wide_enough_counters
+from qtorch.kernels.coloring.conflict_table import ConflictTable
+from qtorch.kernels.coloring.tabu_rules import (
+    NONE,
+    OVERFLOW,
+    tenure,
+    top_of,
+    with_wide_enough_counters,
+)
 from qtorch.kernels.device_graph import DeviceGraph
 from qtorch.kernels.toolkit.draws import draw
 from qtorch.kernels.toolkit.jit import inline, kernel, threaded
@@ -42,7 +48,7 @@ def _walk(table: ConflictTable, colors: ndarray, seed: int, trail: ndarray) -> t
         if moves.is_full(table, new):
             return OVERFLOW, 0, 0
         old = new
-        if change != moves.top(table.cells):
+        if change != top_of(table.cells):
             word = draw(seed, 2 * iteration + 1)
             vertex = moves.choose_vertex(table, change, draw(seed, 2 * iteration))
             old, new = get(colors, vertex), moves.choose_color(table, vertex, word)
