@@ -6,6 +6,7 @@ from qtorch import load_graph
 from qtorch.graphs import Adjacency
 from qtorch.graphs.generators import mycielski, queen, random_graph
 from qtorch.problems.bounds import dsatur_coloring
+from qtorch.solvers.hybrid.coloring import memetic
 from qtorch.solvers.hybrid_gcp import LOCAL_SEARCHES, SEARCHES
 from tests.support import NO_PROOFS, SEEDS, adjacencies, chromatic_number, complete, run
 
@@ -28,7 +29,8 @@ def test_each_search_alone_proves_a_queen_graph(search):
 
 
 @pytest.mark.parametrize("qbit_share", [0, 1])
-def test_each_recombination_alone_goes_far_below_dsatur(qbit_share):
+def test_each_recombination_alone_goes_far_below_dsatur(qbit_share, monkeypatch):
+    monkeypatch.setattr(memetic, "RIPE_AGE", 1)  # or a young pair would mostly use GPX
     graph = random_graph(125, 0.5, 1)
     target = int(dsatur_coloring(graph).max()) + 1 - 3
     result = run(graph, "hybrid_gcp", 300, target=target, qbit_share=qbit_share, **only("memetic"))
