@@ -7,6 +7,7 @@ from dataclasses import fields
 import pytest
 
 from qtorch import __version__
+from qtorch.cli.schema import config_folder
 from qtorch.solvers import registry
 
 
@@ -17,6 +18,8 @@ def test_help_explains_each_parameter(cli, solver):
     names = [each.name for each in fields(registry()[solver].Parameters)]
     assert (status, sorted(explained)) == (0, sorted(names))
     assert "${" not in output
+    lines = re.findall(r"^(\w+):", (config_folder() / f"solver/{solver}.yaml").read_text(), re.M)
+    assert explained == [name for name in lines if name in names]
 
 
 @pytest.mark.parametrize("solver", ["hybrid_gcp", "hybrid_mcp"])
